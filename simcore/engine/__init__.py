@@ -1,0 +1,1 @@
+"""Numerics: frozen settings and arrays in, frozen results out. No Django."""
