@@ -1,0 +1,1 @@
+"""One cell: its record, its equivalent circuit and its ageing laws."""
