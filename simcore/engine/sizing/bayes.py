@@ -1,0 +1,50 @@
+"""Bayesian search over the number of strings: a Gaussian process and expected improvement, from scikit-optimize."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+EVALUATIONS = 24
+_SPREAD_EVALUATIONS = 8
+_SEED = 0
+
+
+def search_strings(cost: Callable[[int], float], max_strings: int) -> None:
+    """Call `cost` for `EVALUATIONS` different numbers of strings, or for all where there are no more than that."""
+    if max_strings <= EVALUATIONS:
+        for strings in range(1, max_strings + 1):
+            cost(strings)
+        return
+
+    from skopt import Optimizer
+    from threadpoolctl import threadpool_limits
+
+    optimizer = Optimizer(
+        [(1, max_strings)],
+        "GP",
+        n_initial_points=_SPREAD_EVALUATIONS,
+        acq_func="EI",
+        acq_optimizer="sampling",
+        acq_optimizer_kwargs={"n_points": 500},
+        random_state=_SEED,
+    )
+    # The first points are spread evenly and take in both ends, since the best pack is often the largest that fits.
+    spread = np.linspace(1, max_strings, _SPREAD_EVALUATIONS).round().astype(int).tolist()
+    tried: list[int] = []
+    # The matrices are tiny, and more threads only get in each other's way.
+    with threadpool_limits(1), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="skopt|sklearn")
+        while len(tried) < EVALUATIONS:
+            if len(tried) < len(spread):
+                strings = spread[len(tried)]
+            else:
+                strings = _nearest_untried(int(optimizer.ask()[0]), tried, max_strings)
+            tried.append(strings)
+            optimizer.tell([strings], cost(strings), fit=len(tried) < EVALUATIONS)
+
+
+def _nearest_untried(wanted: int, tried: list[int], max_strings: int) -> int:
+    """The optimiser repeats whole numbers. A neighbour teaches more, since replacements make the cost saw-toothed."""
+    nearby = range(max(1, wanted - len(tried)), min(max_strings, wanted + len(tried)) + 1)
+    return min((strings for strings in nearby if strings not in tried), key=lambda strings: abs(strings - wanted))

@@ -1,0 +1,173 @@
+"""The compiled time stepping of one cell in each of many packs.
+
+A step must wait for the one before it, but packs do not wait for each other. So the packs, called *lanes* here, are the
+inner loop, which becomes vector instructions. A lane is a pack of some size at some state of fade. Current and power
+are positive when discharging.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from simcore.engine.arrays import Floats, Indices
+from simcore.engine.battery.cycle_counter import CycleLaw, add_point, open_stress
+from simcore.engine.compiled import kernel
+
+BLOCK_LANES = 64
+
+# Rows of `Lanes.state`. Those from SOC on change as the pack runs.
+CELLS, CAPACITY_AS, RESISTANCE_FACTOR, SOC, DELIVERED_WS, STORED_WS, REST_STRESS_S, CLOSED_STRESS = range(8)
+INNER_STRESS, WIDEST_STRESS, LOWEST_SOC, HIGHEST_SOC, FIRST_BRANCH_V = range(8, 13)
+
+# Rows that exist only while a block runs, in front of a copy of its state.
+_SHARE, _SOC_PER_AS, _OHM, _SIEMENS, _SOURCE_V, _CURRENT_A, _STATE = range(7)
+
+# The middle axis of a trace.
+TRACE_SOC, TRACE_CURRENT_A, TRACE_VOLTAGE_V = range(3)
+
+
+class Model(NamedTuple):
+    """What all lanes have in common: the new cell, its limits, and the ageing laws' constants."""
+
+    ocv_v: Floats  # at even steps of SoC from 0 to 1, and one more
+    series_ohm: float
+    branch_ohm: Floats
+    branch_tau_s: Floats
+    min_voltage_v: float
+    max_voltage_v: float
+    soc_min: float
+    soc_max: float
+    max_rate_per_s: float
+    rest_rate_per_s: float
+    converter_efficiency: float
+    rest_stress_per_soc: float
+    cycle_law: CycleLaw
+
+
+class Lanes(NamedTuple):
+    state: Floats  # row × lane; energies are at one cell's terminals
+    stacks: Floats  # lane × open turning point
+    stack_sizes: Indices
+
+
+@kernel
+def advance(model: Model, lanes: Lanes, chosen: Indices, step_s: Floats, power_kw: Floats, trace: Floats) -> None:
+    """Run the `chosen` lanes through the steps. `trace`, unless empty, is filled as step × quantity × chosen lane."""
+    # One array of fixed width lets the compiler prove that rows do not overlap, which it must do to vectorise.
+    work = np.zeros((_STATE + len(lanes.state), BLOCK_LANES))
+    decay = np.empty(len(model.branch_ohm))
+    for first in range(0, len(chosen), BLOCK_LANES):
+        block = chosen[first : first + BLOCK_LANES]
+        _load(work, model, lanes, block)
+        direction, decay_step_s = 0.0, 0.0
+        for step in range(len(step_s)):
+            bus_kw, dt_s = power_kw[step], step_s[step]
+            if bus_kw * direction < 0:  # Only here can SoC turn, in any lane.
+                _count_cycles(work, model.cycle_law, lanes.stacks, lanes.stack_sizes, block)
+            if bus_kw != 0:
+                direction = math.copysign(1.0, bus_kw)
+            if dt_s != decay_step_s:
+                decay_step_s = dt_s
+                for branch in range(len(decay)):
+                    decay[branch] = math.exp(-dt_s / model.branch_tau_s[branch])
+            _step(work, len(block), model, decay, bus_kw, dt_s)
+            if len(trace):
+                _record(work, len(block), dt_s, trace[step], first)
+        _count_cycles(work, model.cycle_law, lanes.stacks, lanes.stack_sizes, block)
+        _store(work, model, lanes, block)
+
+
+@kernel
+def _step(work: Floats, count: int, model: Model, decay: Floats, bus_kw: float, dt_s: float) -> None:
+    """One step of every lane in the block: solve p = (source − Rs·i)·i, limit i, and move the state on."""
+    efficiency = model.converter_efficiency
+    pack_w = 1000 * (bus_kw / efficiency if bus_kw > 0 else bus_kw * efficiency)
+    per_s = 1 / dt_s
+
+    # The table look-up has a loop to itself, since it would keep the main loop from being vectorised.
+    intervals = len(model.ocv_v) - 2
+    for lane in range(count):
+        position = work[_STATE + SOC, lane] * intervals
+        below = np.uint32(position)
+        low_v, high_v = model.ocv_v[below], model.ocv_v[below + np.uint32(1)]
+        work[_SOURCE_V, lane] = low_v + (position - below) * (high_v - low_v)
+    for branch in range(len(decay)):
+        for lane in range(count):
+            work[_SOURCE_V, lane] -= work[_STATE + FIRST_BRANCH_V + branch, lane]
+
+    for lane in range(count):
+        soc, capacity_as = work[_STATE + SOC, lane], work[_STATE + CAPACITY_AS, lane]
+        source_v, ohm, siemens = work[_SOURCE_V, lane], work[_OHM, lane], work[_SIEMENS, lane]
+        # Asked for more than it can give, the cell stays at its point of greatest power.
+        root_v = math.sqrt(max(source_v * source_v - 4 * ohm * pack_w * work[_SHARE, lane], 0.0))
+        wanted_a = 0.5 * (source_v - root_v) * siemens
+        out_a = capacity_as * min(model.max_rate_per_s, (soc - model.soc_min) * per_s)
+        in_a = capacity_as * min(model.max_rate_per_s, (model.soc_max - soc) * per_s)
+        out_a = max(min(out_a, (source_v - model.min_voltage_v) * siemens), 0.0)
+        in_a = max(min(in_a, (model.max_voltage_v - source_v) * siemens), 0.0)
+        current_a = max(min(wanted_a, out_a), -in_a)
+
+        energy_ws = (source_v - ohm * current_a) * current_a * dt_s
+        rest_s = dt_s if abs(current_a) < model.rest_rate_per_s * capacity_as else 0.0
+        work[_STATE + DELIVERED_WS, lane] += max(energy_ws, 0.0)
+        work[_STATE + STORED_WS, lane] -= min(energy_ws, 0.0)
+        work[_STATE + REST_STRESS_S, lane] += rest_s * _small_exp(model.rest_stress_per_soc * soc)
+        soc -= current_a * dt_s * work[_SOC_PER_AS, lane]
+        work[_STATE + SOC, lane] = max(min(soc, model.soc_max), model.soc_min)
+        work[_CURRENT_A, lane] = current_a
+
+    for branch in range(len(decay)):
+        row, kept = _STATE + FIRST_BRANCH_V + branch, decay[branch]
+        gain_ohm = (1 - kept) * model.branch_ohm[branch]
+        for lane in range(count):
+            driven_v = gain_ohm * work[_STATE + RESISTANCE_FACTOR, lane] * work[_CURRENT_A, lane]
+            # In a long rest the voltage would decay into subnormal numbers, which some processors crawl through.
+            work[row, lane] = kept * work[row, lane] + driven_v + 1e-30
+
+
+@kernel
+def _small_exp(x: float) -> float:
+    """e^x to 2 parts in 10⁵ for x from 0 to 1, as a series about 0.5. A call of `exp` cannot be vectorised."""
+    x -= 0.5
+    return math.exp(0.5) * (1 + x * (1 + x * (1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x * (1 / 720)))))))
+
+
+@kernel
+def _count_cycles(work: Floats, law: CycleLaw, stacks: Floats, stack_sizes: Indices, block: Indices) -> None:
+    for lane in range(len(block)):
+        soc, row = work[_STATE + SOC, lane], block[lane]
+        stack_sizes[row], stress = add_point(stacks, row, stack_sizes[row], soc, law)
+        work[_STATE + CLOSED_STRESS, lane] += stress
+        work[_STATE + LOWEST_SOC, lane] = min(work[_STATE + LOWEST_SOC, lane], soc)
+        work[_STATE + HIGHEST_SOC, lane] = max(work[_STATE + HIGHEST_SOC, lane], soc)
+
+
+@kernel
+def _record(work: Floats, count: int, dt_s: float, trace: Floats, first: int) -> None:
+    """The values at the start of the step just taken."""
+    for lane in range(count):
+        current_a = work[_CURRENT_A, lane]
+        trace[TRACE_SOC, first + lane] = work[_STATE + SOC, lane] + current_a * dt_s * work[_SOC_PER_AS, lane]
+        trace[TRACE_CURRENT_A, first + lane] = current_a
+        trace[TRACE_VOLTAGE_V, first + lane] = work[_SOURCE_V, lane] - work[_OHM, lane] * current_a
+
+
+@kernel
+def _load(work: Floats, model: Model, lanes: Lanes, block: Indices) -> None:
+    for lane in range(len(block)):
+        for row in range(len(lanes.state)):
+            work[_STATE + row, lane] = lanes.state[row, block[lane]]
+        work[_SHARE, lane] = 1 / work[_STATE + CELLS, lane]
+        work[_SOC_PER_AS, lane] = 1 / work[_STATE + CAPACITY_AS, lane]
+        work[_OHM, lane] = model.series_ohm * work[_STATE + RESISTANCE_FACTOR, lane]
+        work[_SIEMENS, lane] = 1 / work[_OHM, lane]
+
+
+@kernel
+def _store(work: Floats, model: Model, lanes: Lanes, block: Indices) -> None:
+    for lane in range(len(block)):
+        widest, inner = open_stress(lanes.stacks, block[lane], lanes.stack_sizes[block[lane]], model.cycle_law)
+        work[_STATE + WIDEST_STRESS, lane], work[_STATE + INNER_STRESS, lane] = widest, inner
+        for row in range(SOC, len(lanes.state)):
+            lanes.state[row, block[lane]] = work[_STATE + row, lane]

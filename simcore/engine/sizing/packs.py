@@ -1,0 +1,96 @@
+"""Packs that are driven side by side: the kernel's state, its chunks and its threads."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from simcore.base.profile import SECONDS_PER_HOUR
+from simcore.base.progress import Progress
+from simcore.engine.arrays import Floats, Indices
+from simcore.engine.battery import ageing
+from simcore.engine.battery.cell import Cell
+from simcore.engine.battery.circuit import cell_ladder
+from simcore.engine.battery.cycle_counter import CycleLaw
+from simcore.engine.sizing import kernel
+from simcore.engine.sizing.lap import Lap
+from simcore.engine.sizing.settings import SizingSettings
+
+_OCV_INTERVALS = 2000
+_REST_C_RATE = 1 / 1000
+_STACK_POINTS = 128
+_CHUNK_LANE_STEPS = 16_000_000  # a tenth of a second or less
+_THREAD_LANE_STEPS = 500_000  # Less work than this does not pay for a thread.
+_THREAD_LANES = 16
+_MAX_THREADS = 8
+_NO_TRACE = np.empty((0, 0, 0))
+
+
+class PackModel:
+    """The cell and the settings that decide how a pack behaves. Prices, hours and temperature play no part."""
+
+    def __init__(self, cell: Cell, settings: SizingSettings) -> None:
+        ladder = cell_ladder(cell)
+        self.capacity_ah = cell.parameters.capacity_ah
+        self.resistance_growth = settings.resistance_growth
+        self.constants = kernel.Model(
+            ocv_v=np.interp(np.arange(_OCV_INTERVALS + 2) / _OCV_INTERVALS, cell.ocv_soc, cell.ocv_v),
+            series_ohm=ladder.series_ohm,
+            branch_ohm=np.array(ladder.branch_ohm, dtype=np.float64),
+            branch_tau_s=np.array(ladder.branch_tau_s, dtype=np.float64),
+            min_voltage_v=cell.parameters.min_voltage_v,
+            max_voltage_v=cell.parameters.max_voltage_v,
+            soc_min=settings.soc_min,
+            soc_max=settings.soc_max,
+            max_rate_per_s=settings.c_rate / SECONDS_PER_HOUR,
+            rest_rate_per_s=_REST_C_RATE / SECONDS_PER_HOUR,
+            converter_efficiency=settings.converter_efficiency,
+            rest_stress_per_soc=100 * ageing.REST_STRESS_PER_SOC_PERCENT,
+            cycle_law=CycleLaw(ageing.CYCLE_STRESS_PER_SOC_PERCENT, ageing.CYCLE_STRESS_DEPTH_EXPONENT),
+        )
+
+
+class Packs:
+    """One lane for each entry of `cells`, relaxed, with its counters at zero. A start outside the window moves in."""
+
+    def __init__(self, model: PackModel, cells: Indices, fade_percent: Floats, soc: Floats) -> None:
+        self.constants = model.constants
+        self.all = np.arange(len(cells))
+        self.state = np.zeros((kernel.FIRST_BRANCH_V + len(self.constants.branch_ohm), len(cells)))
+        self.state[kernel.CELLS] = cells
+        self.state[kernel.CAPACITY_AS] = model.capacity_ah * SECONDS_PER_HOUR * ageing.capacity_factor(fade_percent)
+        self.state[kernel.RESISTANCE_FACTOR] = ageing.resistance_factor(fade_percent, model.resistance_growth)
+        self.state[kernel.SOC] = np.clip(soc, self.constants.soc_min, self.constants.soc_max)
+        stacks = np.empty((len(cells), _STACK_POINTS))
+        stacks[:, 0] = self.soc
+        self._lanes = kernel.Lanes(self.state, stacks, np.ones(len(cells), dtype=np.intp))
+
+    @property
+    def soc(self) -> Floats:
+        return np.array(self.state[kernel.SOC])
+
+    def drive(self, lap: Lap, start: int, stop: int, progress: Progress, chosen: Indices | None = None) -> None:
+        """Take the `chosen` lanes, or all, through steps `start` to `stop` of the lap."""
+        chosen = self.all if chosen is None else chosen
+        affordable = min(len(chosen) * (stop - start) // _THREAD_LANE_STEPS, len(chosen) // _THREAD_LANES)
+        mine, *others = np.array_split(chosen, max(1, min(affordable, os.cpu_count() or 1, _MAX_THREADS)))
+        chunk = _CHUNK_LANE_STEPS // max(len(chosen), kernel.BLOCK_LANES)
+        with ThreadPoolExecutor(_MAX_THREADS) as pool:
+            for first in range(start, stop, chunk):
+                last = min(first + chunk, stop)
+                run = partial(self._advance, lap, slice(first, last), _NO_TRACE)
+                running = [pool.submit(run, lanes) for lanes in others]
+                run(mine)
+                for thread in running:
+                    thread.result()
+                progress((last - start) / (stop - start))
+
+    def trace(self, lap: Lap, start: int, stop: int) -> Floats:
+        """Drive all lanes, and give one cell's SoC, current and voltage as step × quantity × lane."""
+        trace = np.empty((stop - start, 3, len(self.all)))
+        self._advance(lap, slice(start, stop), trace, self.all)
+        return trace
+
+    def _advance(self, lap: Lap, steps: slice, trace: Floats, chosen: Indices) -> None:
+        kernel.advance(self.constants, self._lanes, chosen, lap.step_s[steps], lap.power_kw[steps], trace)

@@ -1,0 +1,73 @@
+"""Many laps of the same profile, of which only those that differ are simulated.
+
+Once a lap ends as it began, all later laps repeat it. While SoC still drifts from lap to lap, as when braking nearly
+equals traction, a run of like laps is skipped and the drift is measured again.
+"""
+
+import numpy as np
+
+from simcore.base.progress import Progress, stage
+from simcore.engine.arrays import Floats, Indices
+from simcore.engine.sizing import kernel
+from simcore.engine.sizing.lap import Lap
+from simcore.engine.sizing.packs import Packs
+
+_SETTLED_SOC = 1e-5  # the drift over all remaining laps
+_SETTLED_BRANCH_V = 1e-5  # in one lap
+_MAX_SKIPPED_SOC = 0.01
+_MAX_DRIFT_CHANGE = 0.1  # relative, over one skip
+_MIN_SKIPPED_LAPS = 3
+
+_ADDED_BY_A_LAP = [kernel.SOC, kernel.DELIVERED_WS, kernel.STORED_WS, kernel.REST_STRESS_S, kernel.CLOSED_STRESS]
+
+
+def drive_laps(packs: Packs, lap: Lap, laps: int, progress: Progress) -> None:
+    """Take all lanes through `laps` whole laps."""
+    remaining = np.full(len(packs.all), float(laps))
+    last_drift = np.full(len(packs.all), np.inf)  # unknown
+    while len(lanes := np.flatnonzero(remaining)):
+        done = 1 - remaining.max() / laps
+        change = _drive_one_lap(packs, lap, lanes, stage(progress, done, done + 1 / laps))
+        remaining[lanes] -= 1
+        skipped = _like_laps(packs, lanes, change, last_drift[lanes], remaining[lanes])
+        _skip(packs, lanes, change, skipped)
+        remaining[lanes] -= skipped
+        # The lap after a skip closes cycles that the jump in SoC has bent, so it is never the one to be repeated.
+        last_drift[lanes] = np.where(skipped > 0, np.inf, change[kernel.SOC])
+
+
+def _drive_one_lap(packs: Packs, lap: Lap, lanes: Indices, progress: Progress) -> Floats:
+    """What the lap changes in the lanes' state."""
+    packs.state[kernel.LOWEST_SOC] = packs.state[kernel.HIGHEST_SOC] = packs.soc
+    before = packs.state[:, lanes]
+    packs.drive(lap, 0, len(lap), progress, lanes)
+    return np.asarray(packs.state[:, lanes] - before)
+
+
+def _like_laps(packs: Packs, lanes: Indices, change: Floats, last_drift: Floats, remaining: Floats) -> Floats:
+    """How many of the next laps may be taken as copies of the last."""
+    drift = change[kernel.SOC]
+    speed = np.maximum(np.abs(drift), 1e-30)
+    headroom = np.where(
+        drift > 0,
+        packs.constants.soc_max - packs.state[kernel.HIGHEST_SOC, lanes],
+        packs.state[kernel.LOWEST_SOC, lanes] - packs.constants.soc_min,
+    )
+    by_distance = np.minimum(headroom, _MAX_SKIPPED_SOC) / speed
+    by_steadiness = _MAX_DRIFT_CHANGE * speed / np.maximum(np.abs(drift - last_drift), 1e-30)
+    drifting = np.floor(np.minimum(np.minimum(by_distance, by_steadiness), remaining))
+    drifting[drifting < _MIN_SKIPPED_LAPS] = 0
+
+    settled = np.maximum(speed, np.abs(last_drift)) < _SETTLED_SOC / (remaining + 1)
+    relaxed = (np.abs(change[kernel.FIRST_BRANCH_V :]) < _SETTLED_BRANCH_V).all(axis=0)
+    return np.where(relaxed, np.where(settled, remaining, drifting), 0.0)
+
+
+def _skip(packs: Packs, lanes: Indices, change: Floats, laps: Floats) -> None:
+    state = packs.state
+    for row in _ADDED_BY_A_LAP:
+        state[row, lanes] += laps * change[row]
+    # A lap's cycles count whether or not they have closed yet. The widest open range does not repeat: it is the drift
+    # itself, which the counter sees when SoC jumps.
+    state[kernel.CLOSED_STRESS, lanes] += laps * change[kernel.INNER_STRESS]
+    state[kernel.SOC] = np.clip(state[kernel.SOC], packs.constants.soc_min, packs.constants.soc_max)
