@@ -1,0 +1,82 @@
+"""Warnings about a log that reads well but may not be what the user thinks it is."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from simcore.base.messages import msg, nmsg
+from simcore.base.profile import SECONDS_PER_HOUR, PowerProfile
+from simcore.readers.table.account import Account
+from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.table import Column
+
+_CHARGING_S = 20 * 60.0  # longer than a haul road's descent
+_CHARGING_SPREAD = 0.5  # standard deviation over mean
+_HIGHEST_TRUCK_KW = 10_000
+_NO_READING_CODES = (65535, 32767, -32768, -9999, 9999, 99999, -99999)
+
+
+def warn_of_charging(profile: PowerProfile, account: Account) -> None:
+    negative = profile.power_kw < 0
+    starts = np.flatnonzero(np.diff(negative, prepend=~negative[0]))
+    energy_kws = profile.step_s * profile.power_kw
+    length_s, total_kws, squares = (
+        np.add.reduceat(part, starts) for part in (profile.step_s, energy_kws, energy_kws * profile.power_kw)
+    )
+    mean_kw = total_kws / length_s
+    steady = squares / length_s - mean_kw**2 <= (_CHARGING_SPREAD * mean_kw) ** 2
+    charging = negative[starts] & (length_s >= _CHARGING_S) & steady
+    if charging.any():
+        account.warn(
+            nmsg(
+                "A long stretch of steady negative power ({energy:,.0f} kWh) looks like plug-in charging, but was "
+                "counted as braking. If it is, keep only the driving rows with the setting where, as COLUMN=VALUE.",
+                "{count:,} long stretches of steady negative power ({energy:,.0f} kWh) look like plug-in charging, but "
+                "were counted as braking. If they are, keep only the driving rows with the setting where, as "
+                "COLUMN=VALUE.",
+                int(charging.sum()),
+                energy=-float(total_kws[charging].sum()) / SECONDS_PER_HOUR,
+            )
+        )
+
+
+def warn_of_more_braking(profile: PowerProfile, account: Account) -> None:
+    """For when the sign is not in question: a page may have carried it over from an earlier guess."""
+    if profile.braking_kwh > profile.traction_kwh and all(item.setting != "sign" for item in account.questions):
+        account.warn(
+            msg(
+                "Braking ({braking:,.1f} kWh) exceeds traction ({traction:,.1f} kWh). Unless this is a loaded "
+                "downhill haul, check the sign and the columns.",
+                braking=profile.braking_kwh,
+                traction=profile.traction_kwh,
+            )
+        )
+
+
+def warn_of_size(profile: PowerProfile, account: Account) -> None:
+    peak_kw = max(profile.peak_traction_kw, profile.peak_braking_kw)
+    if peak_kw > _HIGHEST_TRUCK_KW:
+        account.warn(
+            msg("Power reaches {peak:,.0f} kW, more than any truck has. Check the unit, and for spikes.", peak=peak_kw)
+        )
+
+
+def warn_of_codes(values: Mapping[Column, Floats], rows: Rows, account: Account) -> None:
+    """Loggers write such numbers for a sensor that gave nothing. They stand far outside the real values."""
+    for column, numbers in values.items():
+        size = np.abs(numbers)
+        peak = size.max()
+        if not 0 < 3 * size[size < peak].max(initial=0) < peak:
+            continue
+        at = int(size.argmax())
+        cell = rows.text(column)[at]
+        if any(cell.split(".")[0].split(",")[0] == str(code) for code in _NO_READING_CODES):
+            account.warn(
+                msg(
+                    "“{column}” has {value} on line {line}, which looks like a logger's code for no reading but was "
+                    "counted as real. If it is one, empty those cells in the file.",
+                    column=column.name,
+                    value=cell,
+                    line=int(rows.lines[at]),
+                )
+            )

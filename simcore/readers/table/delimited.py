@@ -1,0 +1,124 @@
+"""Text files as grids, one for each way of splitting their lines."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import polars as pl
+
+from simcore.readers.table import limits
+from simcore.readers.table.grid import CUT_SHORT, LINE, MISFIT, SAMPLE_ROWS, Row
+from simcore.readers.table.quoting import TEXT, records, unwrapped
+
+# A comma comes last because it may also be a decimal mark.
+_DELIMITERS = "\t;|,"
+_DECLARED = re.compile(rb'"?sep=([^\w\n"])', re.IGNORECASE)
+_SAMPLE_BYTES = 2**22
+_LONGEST_LINE = 2**17 - 1  # the csv module's limit for one cell
+_GLUE = "\x1f"
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """Text in columns: `gap` sets cells apart, except for the space within a match of `keep`."""
+
+    gap: str
+    keep: str | None = None
+
+
+_BEFORE_BRACKET = r"(\S) ([(\[])"
+_SPACINGS = (
+    Spacing(r"\s{2,}|\t"),
+    Spacing(r"\s+", _BEFORE_BRACKET),
+    Spacing(r"\s+", _BEFORE_BRACKET + r"|([-/.]\d+) (\d\d?:)"),
+)
+
+
+def text_grids(data: bytes) -> Iterator["TextGrid"]:
+    """The ways to split `data` (UTF-8 with line feeds), the likeliest first."""
+    limits.check_rows(data.count(b"\n") - 1)
+    start = data[:_SAMPLE_BYTES]
+    head = _lines(start.decode(errors="ignore").encode(), SAMPLE_ROWS)
+    if (declared := _DECLARED.match(start)) and declared[1].isascii() and declared[1] != b" ":
+        yield TextGrid(data, head, declared[1].decode())
+    present = [delimiter for delimiter in _DELIMITERS if delimiter.encode() in start]
+    for delimiter in present or [","]:
+        yield TextGrid(data, head, delimiter)
+    if b'"' in start:
+        for delimiter in present:
+            yield TextGrid(data, head, delimiter, wrapped=True)
+    for spacing in _SPACINGS:
+        yield TextGrid(data, head, "\t", spacing=spacing)
+
+
+@dataclass(frozen=True, eq=False)
+class TextGrid:
+    data: bytes
+    head: pl.DataFrame
+    delimiter: str
+    spacing: Spacing | None = None
+    wrapped: bool = False
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        return [Row(line, self._split(text)) for line, text in self._records(self.head).iter_rows()]
+
+    def load(self, indices: Sequence[int], first_line: int, width: int) -> pl.DataFrame:
+        if self.spacing or self.wrapped or b'"' in self.data:
+            body = self._records(_lines(self.data)).filter(pl.col(LINE) >= first_line)
+            source = body[TEXT].str.join("\n").item().encode() + b"\n"
+            frame = _scan(source, self.delimiter, width + 1, quote='"').with_columns(body[LINE])
+        else:
+            frame = _scan(self.data, self.delimiter, width + 1, skip_lines=first_line - 1)
+            frame = frame.with_row_index(LINE, offset=first_line)
+        misfit = pl.col(str(width)).str.strip_chars().fill_null("") != ""
+        if self.spacing:
+            # Spaces leave no trace of an empty cell, so the cells after one would land in the wrong columns.
+            misfit |= pl.col(str(width - 1)).is_null() & pl.col("1").is_not_null()
+        cut_short = (pl.col(LINE) == pl.col(LINE).max()) if self._ends_early(first_line) else pl.lit(False)
+        cells = [pl.col(str(index)).str.strip_chars() for index in indices]
+        return frame.select(LINE, *cells, misfit.alias(MISFIT), cut_short.alias(CUT_SHORT)).collect()
+
+    def _records(self, lines: pl.DataFrame) -> pl.DataFrame:
+        if self.wrapped:
+            lines = unwrapped(lines)
+        if self.spacing:
+            text = pl.col(TEXT).str.strip_chars()
+            if self.spacing.keep:
+                text = text.str.replace_all(self.spacing.keep, "${1}${3}" + _GLUE + "${2}${4}")
+            lines = lines.with_columns(text.str.replace_all(self.spacing.gap, "\t").str.replace_all(_GLUE, " "))
+        return records(lines, self.delimiter)
+
+    def _split(self, text: str) -> tuple[str, ...]:
+        cells = next(csv.reader([text[:_LONGEST_LINE]], delimiter=self.delimiter), [])
+        return tuple(cell.strip() for cell in cells[: limits.MAX_COLUMNS + 1])
+
+    def _ends_early(self, first_line: int) -> bool:
+        """Whether the file stops within a row, whose last number may then have lost digits."""
+        last = self.data[self.data.rfind(b"\n") + 1 :].decode()
+        if not last or self.spacing or self.wrapped:
+            return False
+        widths = [len(row.cells) for row in self.sample[:-1] if row.line >= first_line and len(row.cells) > 1]
+        return last.count('"') % 2 == 1 or len(self._split(last)) < min(widths, default=0)
+
+
+def _lines(data: bytes, count: int | None = None) -> pl.DataFrame:
+    # No NUL is left in the text, so each line is one cell.
+    lines = _scan(data, "\0", 1).select(pl.col("0").fill_null("").alias(TEXT)).with_row_index(LINE, offset=1)
+    return (lines if count is None else lines.head(count)).collect()
+
+
+def _scan(data: bytes, delimiter: str, width: int, quote: str | None = None, skip_lines: int = 0) -> pl.LazyFrame:
+    return pl.scan_csv(
+        data,
+        has_header=False,
+        separator=delimiter,
+        quote_char=quote,
+        skip_lines=skip_lines,
+        schema={str(index): pl.String for index in range(width)},
+        truncate_ragged_lines=True,
+        missing_columns="insert",
+        extra_columns="ignore",
+    )

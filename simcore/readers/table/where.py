@@ -1,0 +1,82 @@
+"""The `where` setting: only the rows with one value in one column."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import polars as pl
+
+from simcore.base.messages import msg
+from simcore.readers.table.account import MOST_OPTIONS, Account
+from simcore.readers.table.names import listed
+from simcore.readers.table.rows import Rows
+from simcore.readers.table.table import Column, Table
+
+_MOST_WARNINGS = 3
+
+
+@dataclass(frozen=True)
+class Where:
+    column: Column
+    value: str
+
+    def __str__(self) -> str:
+        return f"{self.column.name}={self.value}"
+
+
+def parse_where(table: Table, account: Account) -> Where | None:
+    given = account.given("where")
+    if given is None:
+        return None
+    # Either side may hold an equals sign of its own.
+    for at in (at for at, char in enumerate(given) if char == "="):
+        if column := table.named(given[:at].strip()):
+            return Where(column, given[at + 1 :].strip())
+    text = msg(
+        "“{where}” does not pick rows. Write it as COLUMN=VALUE, with one of the columns {names}.",
+        where=given,
+        names=listed(table.names, 12),
+    )
+    account.ask("where", text)
+    return None
+
+
+def apply_where(where: Where, rows: Rows, account: Account) -> None:
+    """Where nothing matches, all rows stay, so that the other questions can still be found."""
+    text = rows.text(where.column).fill_null("")
+    values = text.unique(maintain_order=True)
+    wanted = pl.Series([where.value])
+    same = values == where.value
+    if not same.any():
+        same = _folded(values) == _folded(wanted)
+    same |= (_as_number(values) == _as_number(wanted)).fill_null(False)
+    if same.any():
+        account.use("where", str(where))
+        rows.skip(~text.is_in(values.filter(same).implode()), msg("not {where}", where=str(where)))
+    else:
+        question = msg("No row has “{value}” in “{column}”. Which rows?", value=where.value, column=where.column.name)
+        account.ask("where", question, [str(Where(where.column, value)) for value in values.head(MOST_OPTIONS)])
+
+
+def warn_of_mixed_rows(rows: Rows, account: Account, apart_from: Collection[Column]) -> None:
+    """A text column with a few values may mean several trucks or cycles in one file."""
+    labels = [column for column in rows.labels if column not in apart_from]
+    distinct = [(column, rows.text(column).drop_nulls().unique(maintain_order=True)) for column in labels]
+    mixed = [(column, values) for column, values in distinct if 1 < len(values) <= min(MOST_OPTIONS, len(rows) - 1)]
+    for column, values in mixed[:_MOST_WARNINGS]:
+        account.warn(
+            msg(
+                "“{column}” has several values: {values}. All their rows were read together. "
+                "To keep only one, use the setting where, such as {example}.",
+                column=column.name,
+                values=listed(values.to_list()),
+                example=str(Where(column, values[0])),
+            )
+        )
+
+
+def _folded(text: pl.Series) -> pl.Series:
+    return text.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.to_lowercase()
+
+
+def _as_number(text: pl.Series) -> pl.Series:
+    return text.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)

@@ -1,0 +1,103 @@
+"""The sheets of an xlsx, xls or ods workbook as grids."""
+
+import datetime as dt
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import polars as pl
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
+
+from simcore.base.errors import InputError
+from simcore.base.messages import msg
+from simcore.readers.table import limits
+from simcore.readers.table.containers import encrypted
+from simcore.readers.table.grid import LINE, SAMPLE_ROWS, Row
+
+_LAST_CELL = re.compile(rb'<dimension ref="\w+:([A-Z]+)(\d+)"')
+_MOST_CELLS = 200_000_000
+_EXCEL_DAY_ZERO = dt.date(1899, 12, 31)
+
+
+def sheet_grids(data: bytes) -> Iterator[tuple[str, "SheetGrid"]]:
+    try:
+        _check_claimed_sizes(data)
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
+            for about in workbook.sheets_metadata:
+                if about.typ == SheetTypeEnum.WorkSheet:
+                    yield about.name, SheetGrid(workbook.get_sheet_by_name(about.name))
+    except PasswordError as error:
+        raise encrypted() from error
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(
+            msg("The file is a damaged workbook, or another kind of document. Save the data again as xlsx or CSV.")
+        ) from error
+
+
+def _check_claimed_sizes(data: bytes) -> None:
+    """calamine sets memory aside for a sheet's whole rectangle, so one far-off cell could exhaust it."""
+    if not data.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in archive.namelist():
+            if not name.startswith("xl/worksheets/"):
+                continue
+            with archive.open(name) as stream:
+                last = _LAST_CELL.search(stream.read(4096))
+            if last:
+                columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(last[1][::-1]))
+                limits.check_columns(columns)
+                if columns * int(last[2]) > _MOST_CELLS:
+                    raise limits.LimitError(msg("A sheet has too many rows and columns to open. Save it as CSV."))
+
+
+class SheetGrid:
+    delimiter = None
+
+    def __init__(self, sheet: CalamineSheet) -> None:
+        limits.check_columns(sheet.width)
+        limits.check_rows(sheet.height - 1)
+        self._sheet = sheet
+        self._top_line = sheet.start[0] + 1 if sheet.start else 1
+
+    @cached_property
+    def sample(self) -> list[Row]:
+        rows = self._sheet.to_python(nrows=SAMPLE_ROWS)
+        return [Row(line, tuple(map(_shown, row))) for line, row in enumerate(rows, self._top_line)]
+
+    @cached_property
+    def _rows(self) -> Sequence[Sequence[object]]:
+        return self._sheet.to_python()
+
+    def load(self, indices: Sequence[int], first_line: int, width: int) -> pl.DataFrame:
+        rows = self._rows[first_line - self._top_line :]
+        columns = [_column([row[index] for row in rows]).alias(str(index)) for index in indices]
+        return pl.DataFrame(columns).with_row_index(LINE, offset=first_line)
+
+
+def _column(cells: list[object]) -> pl.Series:
+    cells = [None if cell == "" else cell for cell in cells]
+    if set(map(type, cells)) <= {float, int, type(None)}:
+        return pl.Series(cells, dtype=pl.Float64)
+    return pl.Series([None if cell is None else _exact(cell) for cell in cells], dtype=pl.String)
+
+
+def _exact(cell: object) -> str:
+    """Among text, a number that the sheet holds as one gets an exponent, which no decimal mark can change."""
+    text = _shown(cell)
+    return f"{text}e0" if isinstance(cell, float) and "." in text and "e" not in text else text
+
+
+def _shown(cell: object) -> str:
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, dt.date) and (cell.year, cell.month) <= (1900, 2):
+        # Time elapsed past 24 hours, in a cell that is formatted as a time of day.
+        clock = cell.time() if isinstance(cell, dt.datetime) else dt.time()
+        cell = dt.datetime.combine(cell, clock) - dt.datetime.combine(_EXCEL_DAY_ZERO, dt.time())
+    if isinstance(cell, dt.timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
+        return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+    return str(cell).strip()
