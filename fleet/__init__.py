@@ -1,0 +1,1 @@
+"""Mines, trucks, their power profiles, and the studies that size their batteries."""

@@ -1,0 +1,1 @@
+"""The site: settings, routes, command line and server."""

@@ -99,7 +99,7 @@ def setting(default: Value, label: Message, help: Message, **details: Any) -> An
 
 
 @cache
-def _declarations(cls: type["Settings"]) -> dict[str, Setting]:
+def _declarations(cls: Any) -> dict[str, Setting]:
     hints = typing.get_type_hints(cls)
     declared = {}
     for item in dataclasses.fields(cls):
@@ -131,7 +131,7 @@ class Settings:
 
     @classmethod
     def declared(cls) -> Mapping[str, Setting]:
-        return _declarations(cls)
+        return _declarations(typing.cast(type, cls))
 
     @classmethod
     def parse(cls, values: Mapping[str, object]) -> Self:
@@ -143,7 +143,7 @@ class Settings:
         refuse_unknown(values, self.declared())
         changes: dict[str, Any] = dict(values)
         for key, declared in self.declared().items():
-            if declared.instead_of in values:
+            if declared.instead_of and declared.instead_of in values:
                 if values.get(key) is not None:
                     raise InputError(msg("Give {key} or {other}, not both.", key=key, other=declared.instead_of), key)
                 changes[key] = None

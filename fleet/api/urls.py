@@ -1,0 +1,65 @@
+from rest_framework import mixins
+from rest_framework.routers import SimpleRouter
+
+from fleet.access import FLEET
+from fleet.api import serializers
+from fleet.models import Mine, Profile, Study, Truck, TruckModel
+from fleet.profiles import PROFILE
+from simcore.api.records import ReadAndDeleteRoutes, RecordRoutes
+from simcore.uploads.api import upload_routes
+
+
+class MineRoutes(RecordRoutes):
+    """Mines, with the prices and hours that their studies start from."""
+
+    area = FLEET
+    queryset = Mine.objects.all()
+    serializer_class = serializers.MineSerializer
+    filterset_fields = ["name", "is_sample"]
+
+
+class TruckModelRoutes(RecordRoutes):
+    """Truck models, with their ratings and room for cells."""
+
+    area = FLEET
+    queryset = TruckModel.objects.all()
+    serializer_class = serializers.TruckModelSerializer
+    filterset_fields = ["name"]
+
+
+class TruckRoutes(RecordRoutes):
+    """Trucks."""
+
+    area = FLEET
+    queryset = Truck.objects.all()
+    serializer_class = serializers.TruckSerializer
+    filterset_fields = ["name", "mine", "model", "is_sample"]
+
+
+class ProfileRoutes(mixins.UpdateModelMixin, ReadAndDeleteRoutes):
+    """Power profiles. They are made by uploading a log."""
+
+    area = FLEET
+    queryset = Profile.objects.all()
+    serializer_class = serializers.ProfileSerializer
+    filterset_fields = ["name", "truck", "is_sample"]
+
+
+class StudyRoutes(mixins.CreateModelMixin, ReadAndDeleteRoutes):
+    """Sizing studies. Settings left out come from the mine and the truck model. `report` is set once `job` is done."""
+
+    area = FLEET
+    queryset = Study.objects.select_related("job")
+    serializer_class = serializers.StudySerializer
+    filterset_fields = ["name", "profile", "is_sample"]
+
+
+router = SimpleRouter()
+router.register("mines", MineRoutes)
+router.register("truck-models", TruckModelRoutes)
+router.register("trucks", TruckRoutes)
+router.register("uploads/profile", upload_routes(PROFILE, serializers.ProfileDetailsSerializer), "profile-upload")
+router.register("profiles", ProfileRoutes)
+router.register("studies", StudyRoutes)
+
+urlpatterns = router.urls

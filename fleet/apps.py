@@ -1,0 +1,28 @@
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class FleetConfig(AppConfig):
+    name = "fleet"
+
+    def ready(self) -> None:
+        from fleet import overview, profiles, report, samples, studies
+        from fleet.access import FLEET
+        from simcore.jobs.kinds import JOB_KINDS
+        from simcore.pages.navigation import HOME_CARDS, SECTIONS, Section
+        from simcore.reports.kinds import REPORT_KINDS
+        from simcore.uploads.kinds import UPLOAD_KINDS
+
+        links = (
+            (_("Studies"), "study-list"),
+            (_("Power profiles"), "profile-list"),
+            (_("Trucks"), "truck-list"),
+            (_("Mines"), "mine-list"),
+            (_("Truck models"), "truckmodel-list"),
+            (_("Cells"), "librarycell-list"),
+        )
+        SECTIONS.add(Section("fleet", _("Fleet"), "truck", FLEET.view, links))
+        HOME_CARDS.add(overview.CARD)
+        JOB_KINDS.add(studies.SIZE, studies.COMPILE, samples.ADD_SAMPLES)
+        REPORT_KINDS.add(report.SIZING)
+        UPLOAD_KINDS.add(profiles.PROFILE)

@@ -1,0 +1,89 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from fleet import studies
+from fleet.choices import ProfileField, TruckField
+from fleet.models import Mine, Profile, Truck, TruckModel
+from simcore.base.errors import InputError
+from simcore.cells.models import LibraryCell
+from simcore.engine.sizing.settings import SizingSettings
+from simcore.pages.forms import RecordField, add_input_error, model_field, setting_fields
+
+
+class WithSizingSettings(forms.ModelForm):
+    """For a model that `HoldsSettings`."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        declared = setting_fields(SizingSettings)
+        for key, default in self.instance.default_settings().items():
+            self.fields[key] = declared[key]
+            declared[key].initial = default
+            declared[key].widget.attrs.pop("data-group", None)
+
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors:
+            try:
+                SizingSettings.parse({key: self.cleaned_data[key] for key in self.instance.SETTINGS})
+            except InputError as error:
+                add_input_error(self, error)
+
+
+class MineForm(WithSizingSettings):
+    class Meta:
+        model = Mine
+        fields = ["name", "currency", "time_zone", *Mine.SETTINGS]
+        help_texts = {"currency": _("The suggested prices are in Brazilian reais. Nothing is converted for you.")}
+        widgets = {"currency": forms.Select({"data-sets-currency": True})}
+
+
+class TruckModelForm(WithSizingSettings):
+    class Meta:
+        model = TruckModel
+        fields = [
+            *("name", "engine_kw", "traction_kw", "grid_kw", "bus_voltage_v", "max_bus_voltage_v"),
+            *(*TruckModel.SETTINGS, "payload_t", "empty_mass_t", "top_speed_kmh", "source"),
+        ]
+        formfield_callback = model_field
+
+
+class TruckForm(forms.ModelForm):
+    class Meta:
+        model = Truck
+        fields = ["name", "mine", "model"]
+        formfield_callback = model_field
+
+
+class ProfileForm(forms.ModelForm):
+    truck = TruckField()
+
+    class Meta:
+        model = Profile
+        fields = ["name", "truck", "origin"]
+
+
+class ChooseProfileForm(forms.Form):
+    profile = ProfileField()
+
+
+class StudyForm(forms.Form):
+    name = forms.CharField(label=_("Name"), max_length=200)
+    cell = RecordField(LibraryCell.objects.all(), label=_("Cell"), empty_label=None)
+
+    def __init__(self, profile: Profile, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.profile = profile
+        self.setting_fields = setting_fields(SizingSettings, currency=profile.truck.mine.currency)
+        self.fields |= self.setting_fields
+
+    def clean(self) -> None:
+        if not self.errors:
+            try:
+                self.settings = studies.settings_for(
+                    self.profile, {key: self.cleaned_data[key] for key in self.setting_fields}
+                )
+            except InputError as error:
+                add_input_error(self, error)

@@ -1,0 +1,172 @@
+from typing import Any
+
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models, transaction
+from django.utils.translation import gettext_lazy as _
+
+from simcore.cells.models import LibraryCell
+from simcore.engine.sizing.settings import SizingSettings
+from simcore.jobs.models import Job
+from simcore.locales import currency_choices, time_zone_choices
+from simcore.records import Record
+from simcore.reports.models import Report
+from simcore.uploads.models import Upload
+
+RATING = [MinValueValidator(1), MaxValueValidator(100_000)]
+
+
+def as_on_forms(settings: SizingSettings) -> dict[str, Any]:
+    """Pages ask for diesel by the litre and for a yearly rate, however the settings were given."""
+    return settings.to_json() | {
+        "diesel_price_per_litre": settings.effective_diesel_price_per_litre,
+        "yearly_rate": settings.effective_yearly_rate,
+    }
+
+
+class HoldsSettings:
+    """A model whose `SETTINGS` are fields that hold sizing settings, which declare their labels, units and ranges."""
+
+    SETTINGS: tuple[str, ...]
+
+    @property
+    def settings(self) -> dict[str, float]:
+        return {key: getattr(self, key) for key in self.SETTINGS}
+
+    @classmethod
+    def default_settings(cls) -> dict[str, float]:
+        """The engine's defaults, rounded as someone would type them."""
+        defaults = as_on_forms(SizingSettings())
+        return {key: round(defaults[key], 2) for key in cls.SETTINGS}
+
+
+class Mine(HoldsSettings, Record):
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    currency = models.CharField(_("currency"), max_length=3, choices=currency_choices, default="BRL")
+    time_zone = models.CharField(_("time zone"), max_length=64, choices=time_zone_choices, default="America/Sao_Paulo")
+    diesel_price_per_litre = models.FloatField()
+    pack_price_per_kwh = models.FloatField()
+    converter_price_per_kw = models.FloatField()
+    yearly_rate = models.FloatField()
+    hours_per_day = models.FloatField()
+    temperature_c = models.FloatField()
+
+    PRICES = ("diesel_price_per_litre", "pack_price_per_kwh", "converter_price_per_kw")
+    SETTINGS = (*PRICES, "yearly_rate", "hours_per_day", "temperature_c")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("mine")
+        verbose_name_plural = _("mines")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class TruckModel(HoldsSettings, Record):
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    engine_kw = models.FloatField(_("engine power (kW)"), validators=RATING)
+    traction_kw = models.FloatField(
+        _("power to the generator (kW)"), validators=RATING, help_text=_("Traction beyond this in a log is flagged.")
+    )
+    grid_kw = models.FloatField(
+        _("braking grid (kW)"), validators=RATING, help_text=_("Braking beyond this in a log is flagged.")
+    )
+    bus_voltage_v = models.FloatField(_("bus voltage (V)"), validators=RATING)
+    max_bus_voltage_v = models.FloatField(_("highest bus voltage (V)"), validators=RATING)
+    series_cells = models.PositiveIntegerField()
+    max_cells = models.PositiveIntegerField()
+    payload_t = models.FloatField(_("payload (t)"), validators=RATING)
+    empty_mass_t = models.FloatField(_("empty mass (t)"), validators=RATING)
+    top_speed_kmh = models.FloatField(_("top speed (km/h)"), validators=RATING)
+    source = models.CharField(_("source"), max_length=300, blank=True, help_text=_("Where the figures come from."))
+
+    SETTINGS = ("series_cells", "max_cells")
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("truck model")
+        verbose_name_plural = _("truck models")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Truck(Record):
+    name = models.CharField(_("name"), max_length=100, help_text=_("Its number in the fleet, such as CA-07."))
+    mine = models.ForeignKey(Mine, models.PROTECT, related_name="trucks", verbose_name=_("mine"))
+    model = models.ForeignKey(TruckModel, models.PROTECT, related_name="trucks", verbose_name=_("truck model"))
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("truck")
+        verbose_name_plural = _("trucks")
+        constraints = [models.UniqueConstraint(fields=["mine", "name"], name="truck_name_once_per_mine")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def settings(self) -> dict[str, float]:
+        """What a study of this truck starts from."""
+        return self.mine.settings | self.model.settings
+
+
+class Profile(Record):
+    class Origin(models.TextChoices):
+        MEASURED = "measured", _("Measured")
+        RECONSTRUCTED = "reconstructed", _("Reconstructed")
+        MADE_UP = "made-up", _("Made up")
+
+    name = models.CharField(_("name"), max_length=100)
+    truck = models.ForeignKey(Truck, models.PROTECT, related_name="profiles", verbose_name=_("truck"))
+    origin = models.CharField(
+        _("origin"),
+        max_length=20,
+        choices=Origin,
+        default=Origin.MEASURED,
+        help_text=_("Reports say so when a profile was not measured."),
+    )
+    upload = models.OneToOneField(Upload, models.PROTECT, related_name="+", editable=False)
+    duration_s = models.FloatField(editable=False)
+    traction_kwh = models.FloatField(editable=False)
+    braking_kwh = models.FloatField(editable=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("power profile")
+        verbose_name_plural = _("power profiles")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        deleted = super().delete(*args, **kwargs)
+        self.upload.delete()
+        return deleted
+
+
+class Study(Record):
+    name = models.CharField(_("name"), max_length=200)
+    profile = models.ForeignKey(Profile, models.PROTECT, related_name="studies", verbose_name=_("power profile"))
+    cell = models.ForeignKey(LibraryCell, models.PROTECT, related_name="+", verbose_name=_("cell"))
+    inputs = models.JSONField(editable=False)  # the settings, and the records as they stood when it was started
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+", editable=False)
+    report = models.OneToOneField(Report, models.PROTECT, null=True, editable=False)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("study")
+        verbose_name_plural = _("studies")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.refresh_from_db(fields=["report"])  # its job may just have finished
+        deleted = super().delete(*args, **kwargs)
+        self.job.delete()
+        if self.report:
+            self.report.delete()
+        return deleted

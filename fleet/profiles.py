@@ -1,0 +1,115 @@
+"""Power profiles as a kind of upload."""
+
+from typing import Any
+
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from fleet.access import FLEET
+from fleet.choices import TruckField
+from fleet.models import Profile, TruckModel
+from simcore.base.errors import InputError
+from simcore.base.messages import msg
+from simcore.base.profile import PowerProfile
+from simcore.base.thinning import peaks_kept
+from simcore.pages import formats
+from simcore.readers.kinds import POWER_LOG
+from simcore.readers.profile import ProfileLog
+from simcore.reports import charts
+from simcore.reports.charts import Chart
+from simcore.reports.document import Document, Figure, Note
+from simcore.uploads.kinds import DetailsForm, Digest, UploadKind
+from simcore.uploads.models import Upload
+
+GAPS_DRAWN = 200
+
+
+def digest(log: ProfileLog) -> Digest:
+    profile = log.profile
+    kept = peaks_kept(profile.power_kw)
+    summary = {
+        **POWER_LOG.figures(log),
+        "time_s": charts.rounded([*profile.start_s[kept], profile.duration_s], 9),
+        "power_kw": charts.rounded([*profile.power_kw[kept], profile.power_kw[-1]]),
+        "gap_starts_s": charts.rounded(log.gap_starts_s[:GAPS_DRAWN], 9),
+    }
+    return Digest(summary, {"step_s": profile.step_s, "power_kw": profile.power_kw})
+
+
+def load(profile: Profile) -> PowerProfile:
+    return PowerProfile(**profile.upload.load_arrays())
+
+
+def describe(summary: dict[str, Any], truck_model: TruckModel | None = None) -> Document:
+    traction_kwh, braking_kwh = summary["traction_kwh"], summary["braking_kwh"]
+    peak = gettext("peak %(power)s")
+    figures = [
+        Figure(gettext("Duration"), formats.duration(summary["duration_s"])),
+        Figure(gettext("Traction"), traction_kwh, "kWh", remark=peak % {"power": _kw(summary["peak_traction_kw"])}),
+        Figure(gettext("Braking"), braking_kwh, "kWh", remark=peak % {"power": _kw(summary["peak_braking_kw"])}),
+        Figure(gettext("Braking / traction"), braking_kwh / traction_kwh if traction_kwh else None, digits=3),
+    ]
+    notes = beyond_ratings(summary, truck_model.traction_kw, truck_model.grid_kw) if truck_model else []
+    return Document(figures=figures, notes=notes, charts=[_trace(summary)])
+
+
+def beyond_ratings(peaks: dict[str, Any], traction_kw: float, grid_kw: float) -> list[Note]:
+    checks = [
+        (gettext("Traction reaches %(peak)s, beyond the truck’s %(rating)s."), peaks["peak_traction_kw"], traction_kw),
+        (gettext("Braking reaches %(peak)s, beyond the truck’s %(rating)s."), peaks["peak_braking_kw"], grid_kw),
+    ]
+    advice = gettext("Check the unit, and look for spikes in the log.")
+    return [
+        Note(f"{text % {'peak': _kw(peak_kw), 'rating': _kw(rating_kw)}} {advice}", "warning")
+        for text, peak_kw, rating_kw in checks
+        if peak_kw > rating_kw
+    ]
+
+
+def _kw(power_kw: float) -> str:
+    return formats.quantity(power_kw, "kW")
+
+
+def _trace(summary: dict[str, Any]) -> Chart:
+    gap_count = len(summary["gap_starts_s"])
+    both, time_title = charts.time_axis([*summary["gap_starts_s"], *summary["time_s"]])
+    power_kw, style = summary["power_kw"], {"fill": "tozeroy", "line": {"shape": "hv", "width": 1}}
+    traces = [
+        charts.line(gettext("Traction"), None, [max(0, value) for value in power_kw], charts.SECOND, **style),
+        charts.line(gettext("Braking"), None, [min(0, value) for value in power_kw], charts.ACCENT, **style),
+    ]
+    if gap_count:
+        marker = {"symbol": "line-ns-open", "size": 12}
+        traces.append(
+            charts.points(gettext("Gap, cut out"), both[:gap_count], [0] * gap_count, charts.INK, marker=marker)
+        )
+    layout = charts.axes(time_title, gettext("Power (kW)"))
+    return Chart(gettext("Power on the DC bus"), traces, layout, wide=True, shared_x=both[gap_count:])
+
+
+class ProfileDetails(DetailsForm):
+    name = Profile._meta.get_field("name").formfield()
+    truck = TruckField()
+    origin = Profile._meta.get_field("origin").formfield(required=False)
+
+    def keep(self, upload: Upload) -> Profile:
+        assert upload.summary
+        if not upload.summary["traction_kwh"]:
+            raise InputError(msg("The profile has no traction, so a battery would save nothing. Check its sign."))
+        figures = {key: upload.summary[key] for key in ("duration_s", "traction_kwh", "braking_kwh")}
+        details = {key: value for key, value in self.cleaned_data.items() if value}
+        return Profile.objects.create(
+            **details, **figures, upload=upload, is_sample=upload.is_sample, created_by=upload.created_by
+        )
+
+
+PROFILE = UploadKind(
+    reader=POWER_LOG,
+    title=_("Upload a power log"),
+    guide_template="fleet/profile_guide.html",
+    area=FLEET,
+    digest=digest,
+    describe=describe,
+    details_form=ProfileDetails,
+    record_model=Profile,
+)

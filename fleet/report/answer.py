@@ -1,0 +1,155 @@
+"""The top of the sizing report: what to buy, what it saves, and what the reader must know before acting on it."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from fleet.models import Mine, Profile
+from fleet.profiles import beyond_ratings
+from fleet.report.stored import Stored
+from simcore.base.messages import Message
+from simcore.engine.sizing.settings import SizingSettings
+from simcore.pages.formats import money, number, quantity
+from simcore.reports.document import Figure, Note
+from simcore.reports.models import Report
+
+DEFAULTS_CURRENCY = "BRL"
+
+
+def headline(report: Report) -> str:
+    best = report.summary
+    if not best["worthwhile"]:
+        return _("Does not pay")
+    return _("%(cells)s cells save %(saving)s (%(percent)s)") % {
+        "cells": number(best["cells"], 0),
+        "saving": money(best["saving"], best["currency"]),
+        "percent": quantity(best["saving_percent"], "%", 1),
+    }
+
+
+def sentence(stored: Stored) -> str:
+    best = stored.best
+    words = {
+        "cells": number(best["cells"], 0),
+        "kwh": quantity(best["capacity_kwh"], "kWh"),
+        "amount": stored.money(abs(best["saving"])),
+        "percent": quantity(abs(best["saving_percent"]), "%", 1),
+        "period": _months(stored.settings.horizon_months),
+    }
+    chosen = stored.settings.cells is not None
+    if not stored.result["worthwhile"]:
+        text = (
+            _("A pack of %(cells)s cells does not pay: it costs %(amount)s more than diesel alone over %(period)s.")
+            if chosen
+            else _(
+                "No pack pays. The best, of %(cells)s cells, costs %(amount)s more than diesel alone over %(period)s."
+            )
+        )
+        return f"{text % words} {_break_even(stored)}"
+    text = (
+        _("A pack of %(cells)s cells (%(kwh)s) saves %(amount)s over %(period)s, %(percent)s of the diesel cost.")
+        if chosen
+        else _(
+            "Buy a pack of %(cells)s cells (%(kwh)s). "
+            "It saves %(amount)s over %(period)s, %(percent)s of the diesel cost."
+        )
+    )
+    return text % words
+
+
+def _months(count: int) -> str:
+    return ngettext("%(count)d month", "%(count)d months", count) % {"count": count}
+
+
+def _break_even(stored: Stored) -> str:
+    price = stored.result["break_even_diesel_price_per_litre"]
+    if price is None:
+        return _("No diesel price would change that, since the pack gives no energy back.")
+    return _("Diesel would have to cost %(price)s a litre, against %(now)s now.") % {
+        "price": stored.money(price, 2),
+        "now": stored.money(stored.settings.effective_diesel_price_per_litre, 2),
+    }
+
+
+def figures(stored: Stored) -> list[Figure]:
+    best, currency = stored.best, stored.currency
+    percent = _("%(percent)s of the diesel cost") % {"percent": quantity(best["saving_percent"], "%", 1)}
+    parts = _("pack %(pack)s, converter %(converter)s") % {
+        "pack": stored.money(best["pack_cost"]),
+        "converter": stored.money(best["converter_cost"]),
+    }
+    months = best["replacement_months"]
+    when = ngettext("in month %(months)s", "in months %(months)s", len(months)) % {"months": _few(months)}
+    layout = f"{best['series_cells']} × {number(best['parallel_cells'])}"
+    over = _("over %(period)s") % {"period": _months(stored.settings.horizon_months)}
+    return [
+        Figure(_("Saving"), best["saving"], currency=currency, remark=percent),
+        Figure(_("Investment"), best["investment"], currency=currency, remark=parts),
+        _payback(stored),
+        Figure(_("Replacements"), best["replacements"], digits=0, remark=when if months else ""),
+        Figure(_("Diesel avoided"), best["diesel_litres"], "L", 0, remark=over),
+        Figure(_("CO₂ avoided"), best["co2_t"], "t", remark=over),
+        Figure(_("Cells"), best["cells"], digits=0, remark=stored.inputs["cell"]["name"]),
+        Figure(_("Ns × Np"), layout, remark=_("in series × in parallel")),
+        Figure(_("Voltage"), best["voltage_v"], "V", 0, remark=_("nominal")),
+        Figure(_("Capacity"), best["capacity_kwh"], "kWh", remark=_("nominal, when new")),
+        Figure(_("Mass"), best["mass_t"], "t", remark=_("bare cells")),
+        Figure(_("Converter"), best["converter_kw"], "kW"),
+    ]
+
+
+def _few(months: list[int]) -> str:
+    return ", ".join(map(str, months[:6])) + ("…" if len(months) > 6 else "")
+
+
+def _payback(stored: Stored) -> Figure:
+    if stored.best["payback_month"] is not None:
+        return Figure(_("Payback month"), stored.best["payback_month"], digits=0, remark=_("discounted"))
+    remark = _("the saving rests on the last pack’s remaining life") if stored.result["worthwhile"] else ""
+    return Figure(_("Payback month"), _("None"), remark=remark)
+
+
+def notes(stored: Stored) -> Iterator[Note]:
+    yield from _on_the_inputs(stored)
+    yield from _on_the_pack(stored)
+    yield from (Note(str(Message.from_json(note))) for note in stored.result["notes"])
+
+
+def _on_the_inputs(stored: Stored) -> Iterator[Note]:
+    profile, truck = stored.inputs["profile"], stored.inputs["truck"]
+    if profile["origin"] == Profile.Origin.RECONSTRUCTED:
+        yield Note(_("The power profile is reconstructed, not measured on a truck."), "warning")
+    elif profile["origin"] == Profile.Origin.MADE_UP:
+        yield Note(_("The power profile is made up, not measured on a truck."), "warning")
+    yield from beyond_ratings(profile, truck["traction_kw"], truck["grid_kw"])
+    for warning in profile["warnings"]:
+        yield Note(_("From reading the log: %(warning)s") % {"warning": Message.from_json(warning)}, "warning")
+    if reminder := prices_left_in_reais(stored.inputs["settings"], stored.currency):
+        yield reminder
+
+
+def prices_left_in_reais(settings: dict[str, float], currency: str) -> Note | None:
+    defaults = Mine.default_settings()
+    left = [key for key in Mine.PRICES if settings.get(key) == defaults[key]]
+    if currency == DEFAULTS_CURRENCY or not left:
+        return None
+    text = _(
+        "These prices equal the suggested ones, which are in Brazilian reais, but count as %(currency)s: %(names)s."
+    )
+    names = ", ".join(str(SizingSettings.declared()[key].label).lower() for key in left)
+    return Note(text % {"currency": currency, "names": names}, "warning")
+
+
+def _on_the_pack(stored: Stored) -> Iterator[Note]:
+    best, limit_v = stored.best, stored.inputs["truck"]["max_bus_voltage_v"]
+    if best["full_voltage_v"] > limit_v:
+        text = _(
+            "When full, this pack reaches %(full)s, above the bus’s limit of %(limit)s. Put fewer cells in series."
+        )
+        yield Note(text % {"full": quantity(best["full_voltage_v"], "V"), "limit": quantity(limit_v, "V")}, "danger")
+    if not best["buildable"]:
+        yield Note(_("This pack cannot be built: it is not whole strings of cells that fit on the truck."), "warning")
+    if stored.result["space_limited"]:
+        text = _("Space is the limit: the truck has room for %(room)s cells, and a larger pack might pay more.")
+        yield Note(text % {"room": number(stored.settings.max_cells, 0)})

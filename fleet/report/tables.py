@@ -1,0 +1,66 @@
+"""The sizing report's tables: every candidate, and every assumption."""
+
+from django.utils.translation import gettext as _
+
+from fleet.models import Profile
+from fleet.report.stored import Stored
+from simcore.cells.description import parameter_table
+from simcore.engine.battery.cell import Cell
+from simcore.engine.sizing.settings import SizingSettings
+from simcore.pages import formats
+from simcore.readers.profile import ProfileSettings
+from simcore.reports.document import Column, Table, settings_table
+
+
+def all_of(stored: Stored) -> list[Table]:
+    cell = Cell.from_json(stored.inputs["cell"])
+    return [_candidates(stored), _assumptions(stored), parameter_table(cell), _profile(stored)]
+
+
+def _candidates(stored: Stored) -> Table:
+    columns = {
+        "cells": Column(_("Cells"), 0),
+        "capacity_kwh": Column(_("kWh"), 1),
+        "investment": Column(_("Investment"), 0),
+        "replacements": Column(_("Replacements"), 0),
+        "replacement_cost": Column(_("Their cost"), 0),
+        "energy_value": Column(_("Diesel saved"), 0),
+        "residual_value": Column(_("Life left"), 0),
+        "total_cost": Column(_("Total cost"), 0),
+        "saving": Column(_("Saving"), 0),
+        "saving_percent": Column(_("Saving (%)"), 2),
+        "payback_month": Column(_("Payback month"), 0),
+        "final_fade_percent": Column(_("Final fade (%)"), 1),
+    }
+    rows = [[pack[key] for key in columns] for pack in stored.result["candidates"]]
+    caption = _("Money is in %(currency)s, discounted to the day of purchase. Diesel alone costs %(baseline)s.") % {
+        "currency": stored.currency,
+        "baseline": stored.money(stored.best["baseline_cost"]),
+    }
+    best_row = stored.of_each_candidate("cells").index(stored.best["cells"])
+    return Table(_("Every candidate"), list(columns.values()), rows, caption, best_row)
+
+
+def _assumptions(stored: Stored) -> Table:
+    caption = _("A month has 30 days. The ageing law is that of one LFP cell (Stroe, 2014).")
+    return settings_table(
+        _("Assumptions"), SizingSettings, stored.inputs["settings"], currency=stored.currency, caption=caption
+    )
+
+
+def _profile(stored: Stored) -> Table:
+    profile, truck = stored.inputs["profile"], stored.inputs["truck"]
+    read_with = settings_table("", ProfileSettings, profile["read_with"], basis=False)
+    rows = [
+        [_("Mine"), stored.inputs["mine"]["name"]],
+        [_("Truck"), f"{truck['name']} ({truck['model']})"],
+        [_("Power profile"), formats.marked_sample(profile["name"], profile["is_sample"])],
+        [_("Origin"), str(Profile.Origin(profile["origin"]).label)],
+        [_("File"), profile["file"]],
+        [_("Duration"), formats.duration(profile["duration_s"])],
+        [_("Traction"), formats.quantity(profile["traction_kwh"], "kWh")],
+        [_("Braking"), formats.quantity(profile["braking_kwh"], "kWh")],
+        [_("Gaps cut out"), formats.number(profile["gaps"], 0)],
+    ]
+    columns = [Column(_("Item"), numeric=False), Column(_("Value"), numeric=False)]
+    return Table(_("Truck and profile"), columns, [*rows, *(row[:2] for row in read_with.rows)])

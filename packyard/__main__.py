@@ -1,0 +1,5 @@
+import sys
+
+from packyard.cli import main
+
+sys.exit(main())

@@ -1,0 +1,98 @@
+"""What the computing commands share: `--set`, `--json`, files, and the progress bar."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from simcore.base.errors import InputError
+from simcore.base.messages import msg
+from simcore.base.plain import plain
+from simcore.base.progress import Progress, no_progress
+from simcore.base.settings import Settings, refuse_unknown
+
+
+def add_command(
+    commands: Any, name: str, summary: str, run: Callable[[argparse.Namespace], None], *settings: type[Settings]
+) -> argparse.ArgumentParser:
+    parser: argparse.ArgumentParser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog="\n".join(_settings_help(settings)),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="a setting; may be repeated")
+    parser.add_argument("--json", action="store_true", help="print the whole result as one JSON object")
+    parser.set_defaults(run=run)
+    return parser
+
+
+def _settings_help(groups: Sequence[type[Settings]]) -> Iterator[str]:
+    if groups:
+        yield "settings, with their defaults:"
+    for group in groups:
+        for key, setting in group.declared().items():
+            unit = "fraction" if setting.percent else setting.unit.format(currency="money")
+            detail = "|".join(setting.choices) if setting.choices else unit
+            name = key if setting.default is None else f"{key}={setting.default}"
+            yield f"  {name:<30} {setting.label}{f' ({detail})' if detail else ''}"
+
+
+def split_settings(pairs: Iterable[str], *groups: Iterable[str]) -> list[dict[str, str]]:
+    """The `--set` values that belong to each group of keys."""
+    given = {}
+    for pair in pairs:
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise InputError(msg("--set takes KEY=VALUE, not “{pair}”.", pair=pair))
+        given[key.strip()] = value
+    refuse_unknown(given, {key for group in groups for key in group})
+    return [{key: value for key, value in given.items() if key in group} for group in groups]
+
+
+def readable_file(name: str) -> Path:
+    path = Path(name)
+    try:
+        path.open("rb").close()
+    except OSError as error:
+        raise InputError(msg("Cannot read {name}: {cause}.", name=name, cause=str(error.strerror))) from error
+    return path
+
+
+def load_json(name: str) -> Any:
+    try:
+        # Given bytes, json tells UTF-8, with or without a byte-order mark, from UTF-16.
+        return json.loads(readable_file(name).read_bytes())
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(msg("{name} is not valid JSON: {cause}.", name=name, cause=str(error))) from error
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield no_progress
+        return
+    from tqdm import tqdm
+
+    def show(share: float) -> None:
+        bar.update(share - bar.n)
+
+    with tqdm(desc=label, total=1.0, delay=0.5, leave=False, bar_format="{l_bar}{bar}| {elapsed}") as bar:
+        yield show
+
+
+def print_result(
+    options: argparse.Namespace, result: Mapping[str, Any], summary: Callable[[Any], Iterable[str]]
+) -> None:
+    result = plain(result)
+    print(json.dumps(result, allow_nan=False) if options.json else "\n".join(summary(result)))
+
+
+def aligned(rows: Iterable[tuple[str, object]]) -> Iterator[str]:
+    return (f"  {label:<18} {value}" for label, value in rows)

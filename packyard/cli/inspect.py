@@ -1,0 +1,51 @@
+"""`packyard inspect`: how a file is read."""
+
+import argparse
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from packyard.cli.common import add_command, aligned, print_result, progress_bar, readable_file, split_settings
+from simcore.readers.kinds import FILE_KINDS, FileKind
+from simcore.readers.reading import Reading
+
+ACCOUNT_KEYS = ("used", "skipped", "warnings")
+
+
+def register(commands: Any) -> None:
+    parser = commands.add_parser("inspect", help="show how a file is read", description="Show how a file is read.")
+    kinds = parser.add_subparsers(title="kinds of file", metavar="KIND", required=True)
+    for kind in FILE_KINDS:
+        add_command(kinds, kind.name, kind.summary, partial(run, kind), kind.settings).add_argument(
+            "file", metavar="FILE"
+        )
+
+
+def run(kind: FileKind, options: argparse.Namespace) -> None:
+    (given,) = split_settings(options.set, kind.settings.declared())
+    print_result(options, described(kind, read(kind, options.file, given)), _summary)
+
+
+def read(kind: FileKind, name: str, given: dict[str, str]) -> Reading[Any]:
+    settings = kind.settings.parse(given)
+    with progress_bar("Reading") as progress:
+        return kind.read(readable_file(name), settings, progress)
+
+
+def described(kind: FileKind, reading: Reading[Any]) -> dict[str, Any]:
+    account = {"used": dict(reading.used), "skipped": reading.skipped, "warnings": reading.warnings}
+    return {"rows": reading.rows, **kind.figures(reading.settled()), **account}
+
+
+def _summary(result: dict[str, Any]) -> Iterator[str]:
+    figures = ((key, value) for key, value in result.items() if key not in ACCOUNT_KEYS)
+    yield from aligned((key, f"{value:.6g}" if isinstance(value, float) else value) for key, value in figures)
+    yield from account_lines(result)
+
+
+def account_lines(result: dict[str, Any]) -> Iterator[str]:
+    yield "Read with: " + "; ".join(f"{key}={value}" for key, value in result["used"].items())
+    for skipped in result["skipped"]:
+        lines = ", ".join(map(str, skipped["lines"]))
+        yield f"Skipped {skipped['count']:,}: {skipped['reason']} (first lines: {lines})"
+    yield from (f"Warning: {warning}" for warning in result["warnings"])

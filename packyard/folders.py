@@ -1,0 +1,33 @@
+"""Where the site keeps its data, and its secret key."""
+
+import os
+import secrets
+import tempfile
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+
+def data_folder() -> Path:
+    given = os.environ.get("PACKYARD_DATA_DIR")
+    folder = Path(given).expanduser().resolve() if given else user_data_path("packyard", appauthor=False)
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def secret_key(folder: Path) -> str:
+    """The folder's key, made on first use and readable by its owner alone."""
+    path = folder / "secret-key"
+    if not path.exists():
+        # Written aside and then moved, so that a crash never leaves half a key. mkstemp makes the file private.
+        descriptor, draft = tempfile.mkstemp(dir=folder)
+        with os.fdopen(descriptor, "w") as file:
+            file.write(secrets.token_urlsafe(50))
+        Path(draft).replace(path)
+    return path.read_text().strip()
+
+
+def bundled(name: str) -> Path:
+    """`templates` or `static`: inside the package when installed from a wheel, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / name if (package / name).is_dir() else package.parent / name

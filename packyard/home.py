@@ -1,0 +1,38 @@
+"""The overview page."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
+
+from packyard import samples
+from simcore.access.permissions import SIGNED_IN, SITE, requires
+from simcore.pages.navigation import HOME_CARDS
+
+
+@requires(SIGNED_IN)
+def overview(request: HttpRequest) -> HttpResponse:
+    cards = [
+        {"template": card.template, "content": card.content(), "may_change": card.area.change.allows(request.user)}
+        for card in HOME_CARDS.values()
+        if card.area.view.allows(request.user)
+    ]
+    context = {"cards": cards, "has_samples": samples.exist(), "may_remove": SITE.change.allows(request.user)}
+    return render(request, "home.html", context)
+
+
+@requires(SITE.change)
+@require_POST
+def remove_samples(request: HttpRequest) -> HttpResponse:
+    if kept := samples.remove():
+        text = ngettext(
+            "The sample data is removed, except %(count)d record that your own work rests on: %(names)s.",
+            "The sample data is removed, except %(count)d records that your own work rests on: %(names)s.",
+            len(kept),
+        )
+        messages.info(request, text % {"count": len(kept), "names": ", ".join(map(str, kept))})
+    else:
+        messages.success(request, _("The sample data is removed."))
+    return redirect("home")

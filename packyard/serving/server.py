@@ -1,0 +1,97 @@
+"""Prepares the data folder, and serves the site until Ctrl-C. Django must be set up before this is imported."""
+
+import signal
+import socket
+import sys
+
+import psutil
+from django.conf import settings
+from django.core.management import call_command
+from django.core.wsgi import get_wsgi_application
+from django.urls import reverse
+from waitress.server import BaseWSGIServer, MultiSocketServer, create_server
+
+from packyard import samples
+from packyard.serving.supervisor import Supervisor
+from simcore.access.services import invite_first_administrator
+from simcore.base.errors import InputError
+from simcore.base.messages import msg
+from simcore.jobs import services as jobs
+from simcore.jobs.kinds import JOB_KINDS, Occasion
+from simcore.jobs.models import Job
+from simcore.readers.table.limits import MAX_BYTES
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+
+
+def serve(host: str, port: int, *, demo: bool) -> None:
+    settings.ALLOWED_HOSTS += names_of(host)
+    # The port comes first: a second server started by mistake must not touch the first one's data.
+    server = _listen(host, port)
+    call_command("migrate", interactive=False, verbosity=0)
+    _queue_start_jobs()
+    if demo:
+        samples.add()
+
+    supervisor = Supervisor()
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):  # nohup ignores it
+            signal.signal(number, lambda *_: sys.exit(0))
+    supervisor.start()
+    try:
+        _greet(host, getattr(server, "effective_port", port))
+        server.run()
+    finally:
+        supervisor.stop()
+
+
+def names_of(host: str) -> list[str]:
+    """What browsers may call a server that listens on `host`."""
+    if host not in EVERY_ADDRESS:
+        return [_in_url(host)]
+    addresses = [
+        _in_url(address.address.partition("%")[0])
+        for interface in psutil.net_if_addrs().values()
+        for address in interface
+        if address.family in (socket.AF_INET, socket.AF_INET6)
+    ]
+    return [socket.gethostname(), *addresses]
+
+
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+def _listen(host: str, port: int) -> MultiSocketServer | BaseWSGIServer:
+    try:
+        # With room past the limit, so that a file a little too large gets Packyard's own message.
+        return create_server(
+            get_wsgi_application(), host=host, port=port, threads=8, max_request_body_size=2 * MAX_BYTES
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(
+            msg(
+                "Cannot listen on {host}:{port} ({cause}). Choose another address with --host and --port.",
+                host=host,
+                port=port,
+                cause=getattr(error, "strerror", None) or str(error),
+            )
+        ) from error
+
+
+def _queue_start_jobs() -> None:
+    for kind in JOB_KINDS.values():
+        if kind.occasion is Occasion.START:
+            Job.objects.filter(kind=kind.name).delete()
+            jobs.start(kind.name)
+
+
+def _greet(host: str, port: int | str) -> None:
+    address = f"http://{'127.0.0.1' if host in EVERY_ADDRESS else _in_url(host)}:{port}"
+    print(f"Packyard is at {address}/\nIts data is in {settings.DATA_DIR}\nCtrl-C stops it.")
+    if secret := invite_first_administrator():
+        print(
+            f"\nCreate the administrator with this link, which works once:\n{address}{reverse('join', args=[secret])}"
+        )
+    sys.stdout.flush()

@@ -1,0 +1,144 @@
+"""Django's settings. docs/running.md lists the environment variables."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+import environ
+
+from packyard.folders import bundled, data_folder, secret_key
+from simcore import __version__
+
+env = environ.Env()
+
+DATA_DIR = data_folder()
+SECRET_KEY = env.str("PACKYARD_SECRET_KEY", default="") or secret_key(DATA_DIR)
+DEBUG = env.bool("PACKYARD_DEBUG", default=False)
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("PACKYARD_ALLOWED_HOSTS", default=[])]
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "bootstrap",
+    "django_filters",
+    "django_htmx",
+    "django_q",
+    "django_tables2",
+    "drf_spectacular",
+    "lucide",
+    "rest_framework",
+    "simcore",
+    "fleet",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "simcore.access.middleware.content_security_policy",
+    "simcore.access.middleware.AccessMiddleware",
+]
+
+ROOT_URLCONF = "packyard.urls"
+WSGI_APPLICATION = "packyard.wsgi.application"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+DATABASES = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": DATA_DIR / "packyard.sqlite3",
+        # With any of these three missing, the web process and the workers fail each other as "database is locked".
+        "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "timeout": 30, "transaction_mode": "IMMEDIATE"},
+    }
+}
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [bundled("templates")],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "simcore.pages.navigation.sidebar",
+            ],
+            "builtins": ["django.templatetags.i18n", "lucide.templatetags.lucide", "simcore.pages.tags"],
+        },
+    }
+]
+FORM_RENDERER = "simcore.pages.forms.Renderer"
+DJANGO_TABLES2_TEMPLATE = "pages/table.html"
+
+AUTH_USER_MODEL = "simcore.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+
+LANGUAGE_CODE = "en"
+TIME_ZONE = env.str("PACKYARD_TIME_ZONE", default="UTC")
+
+MEDIA_ROOT = DATA_DIR / "files"
+FILE_UPLOAD_PERMISSIONS = 0o600
+STATIC_URL = "/static/"
+STATIC_ROOT = DATA_DIR / "static"
+STATIC_ROOT.mkdir(exist_ok=True)
+_plotly = find_spec("plotly")
+assert _plotly and _plotly.origin
+STATICFILES_DIRS = [bundled("static"), ("plotly", Path(_plotly.origin).parent / "package_data")]
+WHITENOISE_USE_FINDERS = True  # so that no collectstatic is needed
+
+JOB_TIME_LIMIT_S = 3600
+Q_CLUSTER = {
+    "name": "packyard",
+    "orm": "default",
+    "workers": env.int("PACKYARD_WORKERS", default=2),
+    "timeout": JOB_TIME_LIMIT_S,
+    "retry": JOB_TIME_LIMIT_S + 60,
+    "queue_limit": 1,
+    "poll": 0.1,
+    "ack_failures": True,
+    "save_limit": -1,  # the Job row is the record
+    "scheduler": False,
+}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "simcore.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["simcore.api.permissions.DeclaredAccess"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "PAGE_SIZE": 100,
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "simcore.api.errors.error_response",
+}
+SPECTACULAR_SETTINGS = {"TITLE": "Packyard", "VERSION": __version__, "COMPONENT_SPLIT_REQUEST": True}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "packyard": {"level": "INFO"},
+        "simcore": {"level": "INFO"},
+        "waitress.queue": {"level": "ERROR"},  # it warns whenever a page asks for more files than there are threads
+    },
+}

@@ -1,0 +1,1 @@
+"""Who may do what: people, roles, one-time links and API tokens."""

@@ -1,0 +1,45 @@
+from typing import Any
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator", _("Administrator")
+    ENGINEER = "engineer", _("Engineer")
+    TECHNICIAN = "technician", _("Technician")
+    MANAGER = "manager", _("Manager")
+
+
+class User(AbstractUser):
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.MANAGER)
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.is_superuser:  # as made by `manage.py createsuperuser`
+            self.role = Role.ADMINISTRATOR
+        super().save(*args, **kwargs)
+
+
+class Invitation(models.Model):
+    """A one-time link that creates an account."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    role = models.CharField(max_length=20, choices=Role)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.get_role_display()
+
+
+class ApiToken(models.Model):
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(_("name"), max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,79 @@
+from django import forms
+from django.contrib import messages
+from django.contrib.auth import login
+from django.contrib.auth import views as auth_views
+from django.contrib.auth.forms import UserCreationForm
+from django.contrib.messages.views import SuccessMessageMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse_lazy
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from simcore.access import services
+from simcore.access.models import User
+from simcore.access.permissions import PUBLIC, SIGNED_IN, requires, signed_in_user
+from simcore.pages.forms import posted
+
+
+class SignIn(auth_views.LoginView):
+    permission = PUBLIC
+    template_name = "access/sign_in.html"
+    extra_context = {"has_users": User.objects.exists}
+
+
+class SignOut(auth_views.LogoutView):
+    permission = PUBLIC
+
+
+class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):
+    permission = SIGNED_IN
+    template_name = "pages/form.html"
+    title = _("Change your password")
+    success_url = reverse_lazy("account")
+    success_message = _("Your password is changed.")
+    extra_context = {"cancel_url": success_url}
+
+
+class JoinForm(UserCreationForm):
+    class Meta:
+        model = User
+        fields = ["username"]
+
+
+@requires(PUBLIC)
+@never_cache
+def join(request: HttpRequest, secret: str) -> HttpResponse:
+    invitation = services.open_invitations(secret).first()
+    if invitation is None:
+        return render(request, "access/join.html", status=404)
+    form = JoinForm(posted(request))
+    if form.is_valid():
+        user = form.save(commit=False)
+        if not services.accept(invitation, user):
+            return render(request, "access/join.html", status=404)
+        login(request, user)
+        return redirect("home")
+    return render(request, "access/join.html", {"form": form, "invitation": invitation})
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("Name of a new token"), max_length=100, help_text=_("Say what will use it."))
+
+
+@requires(SIGNED_IN)
+@never_cache
+def account(request: HttpRequest) -> HttpResponse:
+    user, form, secret = signed_in_user(request), TokenForm(posted(request)), None
+    if form.is_valid():
+        secret, form = services.make_token(user, form.cleaned_data["name"]), TokenForm()
+    return render(request, "access/account.html", {"form": form, "secret": secret, "tokens": user.api_tokens.all()})
+
+
+@requires(SIGNED_IN)
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(signed_in_user(request).api_tokens, pk=pk).delete()
+    messages.success(request, _("The token is revoked."))
+    return redirect("account")

@@ -1,0 +1,50 @@
+"""The base of every record's API routes."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.exceptions import ValidationError
+
+from simcore.access.permissions import Area
+from simcore.api.errors import Conflict
+from simcore.pages.editing import refusal_to_delete
+from simcore.records import Record
+
+RECORD_FIELDS = ["id", "name", "is_sample", "created_at"]
+
+
+class Strict(serializers.Serializer):
+    """Refuses keys that it does not know, since a mistyped one would otherwise leave a default in force."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := [key for key in data if key not in self.fields]):
+            raise ValidationError({key: ["There is no such field."] for key in unknown})
+        return super().to_internal_value(data)
+
+
+class RecordSerializer(Strict, serializers.ModelSerializer):
+    pass
+
+
+class ReadAndDeleteRoutes(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    area: Area
+    lookup_value_regex = r"\d+"
+
+    @transaction.atomic
+    def perform_destroy(self, record: Record) -> None:
+        if reason := refusal_to_delete(record):
+            raise Conflict(reason)
+        record.delete()
+
+
+class RecordRoutes(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadAndDeleteRoutes):
+    def perform_create(self, serializer: serializers.BaseSerializer) -> None:
+        serializer.save(created_by=self.request.user)
+
+    def perform_update(self, serializer: serializers.BaseSerializer) -> None:
+        assert serializer.instance
+        if reason := serializer.instance.reason_to_keep():
+            raise Conflict(reason)
+        serializer.save()

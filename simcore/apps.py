@@ -1,0 +1,26 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+from django.utils import translation
+
+from simcore.base.messages import use_translator
+
+
+def _translate(template: str, plural: str | None, count: int) -> str:
+    return translation.ngettext(template, plural, count) if plural else translation.gettext(template)
+
+
+class SimcoreConfig(AppConfig):
+    name = "simcore"
+
+    def ready(self) -> None:
+        from django_q.signals import post_spawn
+
+        from simcore.cells.services import install_built_in_cells
+        from simcore.jobs.kinds import JOB_KINDS
+        from simcore.jobs.workers import announce_worker
+        from simcore.uploads.services import READ_UPLOAD
+
+        use_translator(_translate)
+        JOB_KINDS.add(READ_UPLOAD)
+        post_spawn.connect(announce_worker)
+        post_migrate.connect(install_built_in_cells, sender=self)

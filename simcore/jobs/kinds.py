@@ -1,0 +1,35 @@
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any
+
+from simcore.access.permissions import Area
+from simcore.registry import Registry
+
+Store = Callable[[], object]
+
+
+class Occasion(Enum):
+    REQUEST = auto()  # someone asks for it
+    START = auto()  # whenever the server starts
+    DEMO = auto()  # once, to add sample data
+
+
+@dataclass(frozen=True)
+class JobKind:
+    """`compute(progress, **arguments)` works outside any transaction, writes nothing, and returns a `Store`.
+
+    The wrapper calls that in the transaction that marks the job done, so a result is stored whole and exactly once.
+    An `InputError` from either fails the job with its message.
+    """
+
+    name: str
+    area: Area | Callable[[Mapping[str, Any]], Area]  # who may follow, cancel and retry it
+    compute: Callable[..., Store]
+    occasion: Occasion = Occasion.REQUEST
+
+    def area_of(self, arguments: Mapping[str, Any]) -> Area:
+        return self.area if isinstance(self.area, Area) else self.area(arguments)
+
+
+JOB_KINDS = Registry[JobKind]()

@@ -1,0 +1,1 @@
+"""What pages are built from: lists, forms, navigation, number formats, charts and exports."""

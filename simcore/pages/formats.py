@@ -1,0 +1,76 @@
+"""Numbers, money and durations as the current reader writes them."""
+
+import math
+from functools import cache
+
+from babel import Locale, numbers
+from django.utils.translation import get_language, to_locale
+from django.utils.translation import gettext as _
+
+MISSING = "–"
+
+
+@cache
+def _parse(language: str) -> Locale:
+    return Locale.parse(to_locale(language))
+
+
+def locale() -> Locale:
+    return _parse(get_language() or "en")
+
+
+def number(value: float | None, digits: int | None = None) -> str:
+    """With that many decimals, or else to three significant figures without rounding the whole part."""
+    if value is None:
+        return MISSING
+    if digits is None:
+        digits = max(0, 2 - math.floor(math.log10(abs(value)))) if value else 0
+        decimals = "#" * digits
+    else:
+        decimals = "0" * digits
+    rounded = round(value, digits) + 0  # so that -0.04 shows as 0.0, unsigned
+    return numbers.format_decimal(rounded or 0, f"#,##0.{decimals}".rstrip("."), locale=locale()).replace("-", "−")
+
+
+def exact(value: float) -> str:
+    """To six significant figures, for a value that someone chose."""
+    return numbers.format_decimal(f"{value:.6g}" if abs(value) < 1e6 else round(value), "#,##0.############", locale())
+
+
+def short(value: float) -> str:
+    """Such as 1.25M, for labels inside charts."""
+    return numbers.format_compact_decimal(float(f"{value:.3g}"), locale=locale(), fraction_digits=2).replace("-", "−")
+
+
+def quantity(value: float | None, unit: str, digits: int | None = None) -> str:
+    return MISSING if value is None else f"{number(value, digits)}\xa0{unit}".strip()
+
+
+def symbol(currency: str) -> str:
+    return numbers.get_currency_symbol(currency, locale())
+
+
+def money(value: float | None, currency: str, digits: int = 0) -> str:
+    if value is None:
+        return MISSING
+    return f"{'−' if round(value, digits) < 0 else ''}{symbol(currency)}\xa0{number(abs(value), digits)}"
+
+
+def unit_in(unit: str, currency: str) -> str:
+    """A setting's unit, with the currency filled in. With none known yet, `¤` stands for it."""
+    return unit.replace("{currency}", symbol(currency) if currency else "¤")
+
+
+def marked_sample(name: str, is_sample: bool) -> str:
+    """For places that take only plain text."""
+    return _("%(name)s (sample)") % {"name": name} if is_sample else name
+
+
+def duration(seconds: float) -> str:
+    minutes, rest_s = divmod(round(seconds), 60)
+    hours, rest_min = divmod(minutes, 60)
+    if hours:
+        return _("%(hours)s h %(minutes)d min") % {"hours": number(hours, 0), "minutes": rest_min}
+    if minutes:
+        return _("%(minutes)d min %(seconds)d s") % {"minutes": minutes, "seconds": rest_s}
+    return quantity(seconds, "s")

@@ -1,0 +1,171 @@
+"""How every form looks, and its fields for numbers and for declared settings."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from babel.numbers import get_decimal_symbol
+from django import forms
+from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest, QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from simcore.base.errors import InputError
+from simcore.base.settings import Setting, Settings
+from simcore.pages import formats
+
+MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+
+
+class StyledField(forms.BoundField):
+    def build_widget_attrs(self, attrs: dict[str, Any], widget: forms.Widget | None = None) -> dict[str, Any]:
+        attrs = super().build_widget_attrs(attrs, widget)
+        style = {"select": "form-select", "checkbox": "form-check-input"}.get(self.widget_type, "form-control")
+        return attrs | {"class": f"{style} is-invalid" if self.errors else style}
+
+    @property
+    def unit(self) -> str:
+        return str(self.field.widget.attrs.get("data-unit", ""))
+
+    @property
+    def group(self) -> str:
+        return str(self.field.widget.attrs.get("data-group", ""))
+
+
+class Renderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+    bound_field_class = StyledField
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+class NumberField(forms.FloatField):
+    """Takes a decimal comma or point. With `percent`, people see percent while the program sees a fraction."""
+
+    def __init__(self, *, unit: str = "", whole: bool = False, percent: bool = False, **options: Any) -> None:
+        self.whole, self.scale = whole, 100 if percent else 1
+        limits = {MinValueValidator: options.pop("min_value", None), MaxValueValidator: options.pop("max_value", None)}
+        attrs = {
+            "inputmode": "decimal",
+            "autocomplete": "off",
+            "data-unit": f"%{unit.lstrip('%')}" if percent else unit,
+        }
+        super().__init__(widget=forms.TextInput(attrs), **options)
+        texts = {MinValueValidator: _("Enter %(limit)s or more."), MaxValueValidator: _("Enter %(limit)s or less.")}
+        for validator, limit in limits.items():
+            if limit is not None:
+                self.validators.append(validator(limit, texts[validator] % {"limit": self.prepare_value(limit)}))
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, int | float):
+            return value
+        return f"{value * self.scale:.10g}".replace(".", get_decimal_symbol(formats.locale()))
+
+    def to_python(self, value: Any) -> Any:
+        if value in self.empty_values or not str(value).strip():
+            return None
+        text = str(value).strip().replace("−", "-")
+        mark = get_decimal_symbol(formats.locale())
+        if (match := MAYBE_THOUSANDS.fullmatch(text)) and match[1] != mark:
+            raise ValidationError(
+                _("That could be read in two ways. Write %(whole)s or %(decimal)s."),
+                params={"whole": text.replace(match[1], ""), "decimal": text.replace(match[1], mark)},
+            )
+        number = super().to_python(text.replace(",", "."))
+        assert number is not None
+        if self.whole and not number.is_integer():
+            raise ValidationError(_("Enter a whole number."))
+        return int(number) if self.whole else float(f"{number / self.scale:.15g}")
+
+
+class RecordField(forms.ModelChoiceField):
+    def name_of(self, record: Any) -> str:
+        return str(record)
+
+    def label_from_instance(self, record: Any) -> str:
+        return formats.marked_sample(self.name_of(record), record.is_sample)
+
+
+def only_choice(model: type[models.Model]) -> models.Model | None:
+    """The user's own record of this kind, if there is just one."""
+    own = list(model._default_manager.filter(is_sample=False)[:2])
+    return own[0] if len(own) == 1 else None
+
+
+def setting_field(setting: Setting, *, currency: str = "", columns: Sequence[str] = ()) -> forms.Field:
+    options: dict[str, Any] = {
+        "label": str(setting.label),
+        "help_text": str(setting.help),
+        "initial": setting.default,
+        "required": not setting.optional,
+    }
+    choices = [(name, name) for name in columns] if setting.column else list((setting.choices or {}).items())
+    field: forms.Field
+    if setting.kind is bool:
+        options["required"] = False
+        field = forms.BooleanField(**options)
+    elif choices:
+        blank = [("", formats.MISSING)] if setting.optional else []
+        field = forms.ChoiceField(choices=blank + [(key, str(label)) for key, label in choices], **options)
+    elif setting.kind is str:
+        field = forms.CharField(max_length=500, **options)
+    else:
+        field = NumberField(
+            unit=formats.unit_in(setting.unit, currency),
+            whole=setting.kind is int,
+            percent=setting.percent,
+            min_value=setting.minimum,
+            max_value=setting.maximum,
+            **options,
+        )
+    if setting.group:
+        field.widget.attrs["data-group"] = str(setting.group)
+    return field
+
+
+def setting_fields(settings: type[Settings], **context: Any) -> dict[str, forms.Field]:
+    """A field for each setting. Where one can be given instead of another, that one alone."""
+    declared = settings.declared()
+    replaced = {setting.instead_of for setting in declared.values()}
+    fields = {key: setting_field(setting, **context) for key, setting in declared.items() if key not in replaced}
+    for key, field in fields.items():
+        field.required |= bool(declared[key].instead_of)
+    return fields
+
+
+def add_input_error(form: forms.BaseForm, error: InputError) -> None:
+    """Show the error beside its field, with fields called by their labels rather than their keys."""
+
+    def label(key: re.Match[str]) -> str:
+        return f"“{form.fields[key[0]].label}”" if key[0] in form.fields else key[0]
+
+    form.add_error(error.setting if error.setting in form.fields else None, re.sub(r"\w+_\w+", label, str(error)))
+
+
+def model_field(field: models.Field, **options: Any) -> forms.Field | None:
+    """A model form's `formfield_callback`: a number's unit is what its label holds in brackets at the end."""
+    if field.is_relation:
+        options["form_class"] = RecordField
+    plain = field.formfield(**options)
+    if not isinstance(plain, forms.IntegerField):
+        return plain
+    label, _bracket, unit = str(plain.label).partition(" (")
+    return NumberField(
+        label=label,
+        unit=unit.removesuffix(")"),
+        whole=not isinstance(plain, forms.FloatField),
+        help_text=plain.help_text,
+        required=plain.required,
+        initial=plain.initial,
+    )
+
+
+def typed(form: forms.BaseForm) -> dict[str, Any]:
+    """What stands in a form's fields, valid or not, to fill it in again later."""
+    return {name: form[name].data for name in form.fields}

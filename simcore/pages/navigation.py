@@ -1,0 +1,49 @@
+"""The sidebar and the overview's cards, as the apps register them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from django.http import HttpRequest
+from django.urls import reverse
+
+from simcore.access.permissions import Area, Permission
+from simcore.registry import Registry
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    label: "StrOrPromise"
+    icon: str
+    permission: Permission
+    links: tuple[tuple["StrOrPromise", str], ...]  # label and route name
+
+
+@dataclass(frozen=True)
+class HomeCard:
+    name: str
+    area: Area
+    template: str
+    content: Callable[[], dict[str, Any]]  # the template sees it as `content`, and `may_change` for the area
+
+
+SECTIONS = Registry[Section]()
+HOME_CARDS = Registry[HomeCard]()
+
+
+def sidebar(request: HttpRequest) -> dict[str, Any]:
+    def sections() -> list[dict[str, Any]]:
+        return [
+            {"section": section, "links": [link(label, reverse(route)) for label, route in section.links]}
+            for section in SECTIONS.values()
+            if section.permission.allows(request.user)
+        ]
+
+    def link(label: "StrOrPromise", url: str) -> dict[str, Any]:
+        return {"label": label, "url": url, "current": request.path.startswith(url)}
+
+    return {"sidebar": sections}

@@ -1,0 +1,65 @@
+"""Tags and filters that every template has."""
+
+from collections import defaultdict
+from typing import Any
+
+from django import template
+from django.forms import BaseForm, BoundField
+from django.template.context import RequestContext
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from simcore.jobs.models import Job
+from simcore.jobs.workers import any_worker_up
+from simcore.pages import formats
+from simcore.records import Record
+
+register = template.Library()
+register.filter(formats.number)
+register.filter(formats.exact)
+register.filter(formats.duration)
+register.filter(formats.money)
+register.filter(formats.symbol)
+
+
+@register.filter
+def sample_mark(record: Record) -> SafeString:
+    return format_html(' <span class="mark-sample">{}</span>', _("Sample")) if record.is_sample else SafeString()
+
+
+@register.filter
+def link(record: Record, mark_sample: bool = True) -> SafeString:
+    mark = sample_mark(record) if mark_sample else ""
+    return format_html('<a href="{}">{}</a>{}', record.get_absolute_url(), str(record), mark)
+
+
+@register.filter
+def page_url(record: Record, page: str) -> str:
+    return record.url(page)
+
+
+@register.filter
+def plural_name(record: Record) -> str:
+    return capfirst(str(record._meta.verbose_name_plural))
+
+
+@register.filter
+def field_groups(form: BaseForm) -> list[dict[str, Any]]:
+    """A form's visible fields: those in view first, then each folded group, open if it holds an error."""
+    groups: dict[str, list[BoundField]] = defaultdict(list, {"": []})
+    for field in form.visible_fields():
+        groups[getattr(field, "group", "")].append(field)
+    return [
+        {"heading": heading, "fields": fields, "open": any(field.errors for field in fields)}
+        for heading, fields in groups.items()
+    ]
+
+
+@register.inclusion_tag("jobs/panel.html", takes_context=True)
+def job_panel(context: RequestContext, job: Job) -> dict[str, Any]:
+    """A job's progress with Cancel, or why it stopped with Run again. The page reloads when the job ends."""
+    request = context.request
+    may_change = job.area.change.allows(request.user)
+    return {"job": job, "may_change": may_change, "here": request.get_full_path(), "worker_up": any_worker_up}

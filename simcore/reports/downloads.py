@@ -1,0 +1,34 @@
+"""A report as a file to pass on."""
+
+from functools import cache
+from pathlib import Path
+
+from django.contrib.staticfiles import finders
+from django.http import HttpResponse
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from simcore.pages import spreadsheets
+from simcore.reports import workbook
+from simcore.reports.models import Report
+
+
+def as_html(report: Report) -> HttpResponse:
+    context = {
+        "report": report,
+        "styles": _inlined("bootstrap/css/bootstrap.min.css", "site.css", "document.css"),
+        "scripts": _inlined("plotly/plotly.min.js", "charts.js"),
+    }
+    html = render_to_string("reports/standalone.html", context)
+    return spreadsheets.download(html, "text/html; charset=utf-8", report.name, "html")
+
+
+def as_xlsx(report: Report) -> HttpResponse:
+    return spreadsheets.xlsx_download(workbook.sheets(report), report.name)
+
+
+@cache
+def _inlined(*names: str) -> SafeString:
+    # The finders take paths in the system's own form.
+    texts = (Path(str(finders.find(str(Path(name))))).read_text(encoding="utf-8-sig") for name in names)
+    return SafeString("\n".join(texts).replace("</script", r"<\/script"))

@@ -1,0 +1,36 @@
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.translation import gettext_lazy as _
+
+from simcore.pages.forms import setting_fields
+from simcore.uploads.models import Upload
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label=_("File"))
+
+
+class MappingForm(forms.Form):
+    """The reader's settings, filled with what it used or guessed."""
+
+    prefix = "read"
+
+    def __init__(self, upload: Upload, data: QueryDict | None) -> None:
+        reading = upload.reading
+        self.given = upload.settings
+        self.questions = reading.questions if reading and upload.is_read else ()
+        super().__init__(data, initial={**self.given, **(reading.used if reading and upload.is_read else {})})
+        self.fields = setting_fields(upload.definition.settings, columns=reading.columns if reading else ())
+        for question in self.questions:
+            field = self.fields[question.setting]
+            if question.options and not isinstance(field, forms.ChoiceField) and question.guess is None:
+                field.widget.attrs["placeholder"] = question.options[0]
+            field.help_text = str(question.text)
+            field.widget.attrs |= {"data-group": "", "data-asked": True}
+
+    def settings(self) -> dict[str, Any]:
+        """What the user has chosen, now or before. Guesses left alone stay guesses, and can give way to a choice."""
+        chosen = {*self.given, *self.changed_data}
+        return {key: value for key, value in self.cleaned_data.items() if key in chosen and value not in ("", None)}

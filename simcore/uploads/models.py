@@ -1,0 +1,102 @@
+import uuid
+from typing import Any
+
+import numpy as np
+from django.db import models, transaction
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
+from django.utils.translation import gettext_lazy as _
+from numpy.typing import NDArray
+
+from simcore.jobs.models import Job
+from simcore.readers.reading import Reading
+from simcore.records import Record
+from simcore.uploads.account import from_json
+from simcore.uploads.kinds import UPLOAD_KINDS, UploadKind
+
+
+def stored_name(upload: "Upload", given_name: str) -> str:
+    """Users' file names never reach the disk."""
+    return f"uploads/{uuid.uuid4().hex}"
+
+
+class Upload(Record):
+    """A file as it came, and its latest reading. Once confirmed it no longer changes."""
+
+    kind = models.CharField(max_length=50)
+    name = models.CharField(max_length=255)
+    file = models.FileField(upload_to=stored_name)
+    size_bytes = models.BigIntegerField()
+    sha256 = models.CharField(max_length=64, db_index=True)
+    settings = models.JSONField(default=dict)  # those that the user gave; the reader guesses the rest
+    details = models.JSONField(default=dict)  # the kind's details form, as typed so far
+    job = models.OneToOneField(Job, models.SET_NULL, null=True, related_name="+")
+    account = models.JSONField(null=True)  # the `Reading`, less its data
+    summary = models.JSONField(null=True)
+    arrays = models.FileField(upload_to=stored_name, blank=True)
+    record_id = models.BigIntegerField(null=True)  # what confirming it made
+
+    STATES = ("reading", "stopped", "unconfirmed", "confirmed")
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("upload")
+        verbose_name_plural = _("uploads")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def definition(self) -> UploadKind:
+        return UPLOAD_KINDS[self.kind]
+
+    @property
+    def is_confirmed(self) -> bool:
+        return self.record_id is not None
+
+    @property
+    def record(self) -> Record:
+        return self.definition.record_model._default_manager.get(pk=self.record_id)
+
+    @property
+    def is_read(self) -> bool:
+        """Whether `account` and `summary` come from the present settings."""
+        return self.job is not None and self.job.status == Job.Status.DONE
+
+    @property
+    def state(self) -> str:
+        if self.is_confirmed:
+            return "confirmed"
+        if self.is_read:
+            return "unconfirmed"
+        return "reading" if self.job and self.job.is_active else "stopped"
+
+    @property
+    def reading(self) -> Reading[None] | None:
+        return from_json(self.account) if self.account else None
+
+    def settings_used(self) -> list[tuple[str, str]]:
+        """Labels and values, as pages show them."""
+        declared = self.definition.settings.declared()
+        return [
+            (str(declared[key].label), str((declared[key].choices or {}).get(value, value)))
+            for key, value in (self.account or {}).get("used", {}).items()
+        ]
+
+    def load_arrays(self) -> dict[str, NDArray[Any]]:
+        with self.arrays.open("rb") as file, np.load(file) as arrays:
+            return dict(arrays)
+
+
+@receiver(post_delete, sender=Upload)
+def _delete_leftovers(instance: Upload, **signal: Any) -> None:
+    Job.objects.filter(pk=instance.job_id or 0).delete()
+    shared = Upload.objects.filter(sha256=instance.sha256, file=instance.file.name).exists()
+    for file in [instance.arrays] if shared else [instance.arrays, instance.file]:
+        delete_after_commit(file)
+
+
+def delete_after_commit(file: models.fields.files.FieldFile) -> None:
+    storage, name = file.storage, file.name
+    if name:
+        transaction.on_commit(lambda: storage.delete(name), robust=True)

@@ -1,0 +1,109 @@
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from simcore.access.permissions import BY_KIND, requires, signed_in_user
+from simcore.base.errors import InputError
+from simcore.pages.forms import add_input_error, posted, typed
+from simcore.readers.table.limits import MAX_BYTES
+from simcore.uploads import services
+from simcore.uploads.forms import FileForm, MappingForm
+from simcore.uploads.kinds import UPLOAD_KINDS, DetailsForm
+from simcore.uploads.models import Upload
+
+
+@requires(BY_KIND)
+def new(request: HttpRequest, kind: str) -> HttpResponse:
+    """The query string fills in the details, such as which truck the file is from."""
+    if kind not in UPLOAD_KINDS:
+        raise Http404
+    definition, user = UPLOAD_KINDS[kind], signed_in_user(request)
+    definition.area.change.check(user)
+    form = FileForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        try:
+            upload = services.receive(definition, form.cleaned_data["file"], user, request.GET.dict())
+        except InputError as error:
+            add_input_error(form, error)
+        else:
+            services.start_reading(upload, {}, user)
+            return redirect(upload)
+    unconfirmed = Upload.objects.filter(kind=kind, record_id=None).only("name", "created_at", "is_sample")
+    context = {"kind": definition, "form": form, "max_bytes": MAX_BYTES, "unconfirmed": unconfirmed[:20]}
+    return render(request, "uploads/new.html", context)
+
+
+@requires(BY_KIND)
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = _upload_to_change(request, pk)
+    if upload.is_confirmed:
+        return redirect(upload.record)
+    definition = upload.definition
+    mapping = MappingForm(upload, posted(request))
+    details = definition.details_form(initial=upload.details)
+    if mapping.is_bound:
+        submitted = definition.details_form(request.POST)
+        upload.details = typed(submitted)
+        confirming = "confirm" in request.POST and upload.is_read and not mapping.has_changed()
+        details = submitted if confirming else definition.details_form(initial=upload.details)
+        if response := _confirm(request, upload, submitted) if confirming else _read(request, upload, mapping):
+            return response
+    document = definition.describe(upload.summary) if upload.is_read and upload.summary else None
+    context = {"upload": upload, "kind": definition, "mapping": mapping, "details": details, "document": document}
+    return render(request, "uploads/preview.html", context)
+
+
+def _confirm(request: HttpRequest, upload: Upload, details: DetailsForm) -> HttpResponse | None:
+    if not details.is_valid():
+        return None
+    try:
+        record = services.confirm_reading(upload, details)
+    except InputError as error:
+        add_input_error(details, error)
+        return None
+    messages.success(request, _("Saved “%(name)s”.") % {"name": record})
+    return redirect(record)
+
+
+def _read(request: HttpRequest, upload: Upload, mapping: MappingForm) -> HttpResponse | None:
+    if not mapping.is_valid():
+        return None
+    try:
+        services.start_reading(upload, mapping.settings(), signed_in_user(request))
+    except InputError as error:
+        add_input_error(mapping, error)
+        return None
+    return redirect(upload)
+
+
+@requires(BY_KIND)
+def original(request: HttpRequest, pk: int) -> FileResponse:
+    upload = get_object_or_404(Upload, pk=pk)
+    upload.definition.area.view.check(request.user)
+    file = upload.file.open("rb")
+    return FileResponse(file, as_attachment=True, filename=upload.name, content_type="application/octet-stream")
+
+
+@requires(BY_KIND)
+@require_POST
+def read_again(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect(services.copy_to_read_again(_upload_to_change(request, pk), signed_in_user(request)))
+
+
+@requires(BY_KIND)
+@require_POST
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    upload = _upload_to_change(request, pk)
+    if upload.is_confirmed:
+        return redirect(upload.record)
+    upload.delete()
+    messages.success(request, _("Discarded “%(name)s”.") % {"name": upload})
+    return redirect("upload-new", upload.kind)
+
+
+def _upload_to_change(request: HttpRequest, pk: int) -> Upload:
+    upload = get_object_or_404(Upload.objects.select_related("job"), pk=pk)
+    upload.definition.area.change.check(request.user)
+    return upload

@@ -1,0 +1,77 @@
+// Draws each <figure class="chart"> from the JSON inside it. Also runs inside downloaded reports.
+(() => {
+  const plotlyUrl = document.currentScript.dataset.plotly;
+  const CONFIG = {
+    responsive: true,
+    displaylogo: false,
+    showSendToCloud: false,
+    modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d"],
+  };
+  const PRINT_WIDTH = 860;
+
+  const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+
+  // Colours come as names such as "@accent", so that the style sheet alone decides them.
+  const withColours = (key, value) =>
+    /color$/.test(key) && typeof value === "string" && value.startsWith("@") ? colour(value.slice(1)) : value;
+
+  function template() {
+    const axis = { gridcolor: colour("line"), zerolinecolor: colour("muted"), automargin: true, title: { standoff: 8 } };
+    return {
+      layout: {
+        font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: colour("soft-ink") },
+        paper_bgcolor: colour("surface"),
+        plot_bgcolor: colour("surface"),
+        margin: { l: 8, r: 12, t: 32, b: 8 },
+        hovermode: "x unified",
+        legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
+        // On a touch screen, a drag has to scroll the page.
+        dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
+        xaxis: axis,
+        yaxis: axis,
+      },
+    };
+  }
+
+  async function draw(chart) {
+    const figure = JSON.parse(chart.querySelector("script").textContent, withColours);
+    const chosen = chart.querySelector("select")?.value;
+    const data = figure.data
+      .filter((trace) => trace.meta === undefined || trace.meta === chosen)
+      .map((trace) => (figure.sharedX && !trace.x ? { ...trace, x: figure.sharedX } : trace));
+    const layout = { ...figure.layout, template: template(), uirevision: "kept" };
+    const plot = chart.querySelector(".plot");
+    const forPrint = structuredClone({ data, layout });
+    await Plotly.react(plot, data, layout, CONFIG);
+    return () => addPrintCopy(plot, forPrint);
+  }
+
+  // Plotly cannot redraw in time for a print, so each plot has a picture of itself at the paper's width.
+  async function addPrintCopy(plot, figure) {
+    const height = plot.classList.contains("tall") ? 440 : 300;
+    const image = Object.assign(new Image(), { className: "plot-for-print", alt: "" });
+    image.src = await Plotly.toImage(figure, { format: "svg", width: PRINT_WIDTH, height });
+    plot.parentElement.querySelector(".plot-for-print")?.remove();
+    plot.after(image);
+  }
+
+  async function drawAll(charts) {
+    const printCopies = [];
+    for (const chart of charts) {
+      printCopies.push(await draw(chart));
+      chart.querySelector("select")?.addEventListener("change", async () => (await draw(chart))());
+    }
+    for (const add of printCopies) await add();
+    document.documentElement.dataset.charts = "drawn";
+  }
+
+  for (const row of document.querySelectorAll(".long .marked")) {
+    const box = row.closest(".long");
+    box.scrollTop = row.offsetTop - box.clientHeight / 2;
+  }
+
+  const charts = document.querySelectorAll("figure.chart");
+  if (!charts.length) return;
+  if (window.Plotly) drawAll(charts);
+  else document.head.append(Object.assign(document.createElement("script"), { src: plotlyUrl, onload: () => drawAll(charts) }));
+})();

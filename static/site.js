@@ -1,0 +1,39 @@
+// Small conveniences for any page.
+
+document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+
+// After a refused form, go to what needs correcting.
+document.querySelector(".is-invalid")?.focus();
+
+// A file is sent as soon as it is dropped or chosen.
+for (const input of document.querySelectorAll(".dropzone input")) {
+  const zone = input.closest(".dropzone");
+  input.addEventListener("dragenter", () => zone.classList.add("dragging"));
+  input.addEventListener("dragleave", () => zone.classList.remove("dragging"));
+  input.addEventListener("change", () => {
+    if (!input.files.length) return;
+    const label = zone.querySelector("[data-busy]");
+    const tooLarge = input.files[0].size > Number(input.dataset.maxBytes);
+    label.textContent = tooLarge ? input.dataset.tooLarge : label.dataset.busy;
+    if (!tooLarge) input.form.requestSubmit();
+  });
+}
+
+// Prices' units follow the currency that the form's own field chooses.
+for (const select of document.querySelectorAll("[data-sets-currency]")) {
+  const show = () => {
+    for (const unit of select.form.querySelectorAll("[data-unit-label]")) {
+      unit.textContent = unit.dataset.unitLabel.replace("¤", select.value);
+    }
+  };
+  select.addEventListener("change", show);
+  show();
+}
+
+// A double click must not send a form twice.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post" || event.defaultPrevented) return;
+  if (event.timeStamp - Number(form.dataset.sentAt ?? -Infinity) < 1500) event.preventDefault();
+  else form.dataset.sentAt = event.timeStamp;
+});
