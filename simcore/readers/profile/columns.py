@@ -1,11 +1,7 @@
-"""The columns of a power log, in English, Portuguese, Spanish and German, and the choice among them."""
-
-from collections.abc import Sequence
+"""The columns of a power log, in English, Portuguese, Spanish and German."""
 
 from simcore.base.messages import msg
-from simcore.readers.table.account import Account
-from simcore.readers.table.roles import Candidates, Fit, Role, candidates, choose
-from simcore.readers.table.table import Column, Table
+from simcore.readers.table.roles import Role
 from simcore.readers.table.times import DATE_ROLE, TIME_ROLE
 from simcore.readers.table.units import CURRENT, POWER, TIME, VOLTAGE
 
@@ -69,58 +65,5 @@ DURATION_ROLE = Role(
     fitting=r"segmento?|step|trecho|tramo|etapa|abschnitt|phase|fase",
 )
 
-_SOURCES = ((POWER_ROLE,), (VOLTAGE_ROLE, CURRENT_ROLE), (TRACTION_ROLE, BRAKING_ROLE))
-ROLES = (TIME_ROLE, DATE_ROLE, DURATION_ROLE, *(role for source in _SOURCES for role in source))
-
-
-def choose_power(table: Table, account: Account) -> dict[str, Column] | None:
-    """The columns that give power, by their settings' keys: one of its own, voltage and current, or two apart."""
-    found = {role: candidates(role, table.columns) for source in _SOURCES for role in source}
-    given = [source for source in _SOURCES if any(account.given(role.key) for role in source)]
-    if len(given) > 1:
-        _ask_for_one_source(given, account)
-        return None
-    source = given[0] if given else _likeliest_source(found, table, account)
-    chosen = {role.key: column for role in source if (column := choose(found[role], table, account))}
-    if len(chosen) > len(set(chosen.values())):
-        first, second = chosen
-        text = msg("{first} and {second} name the same column. Which is the second?", first=first, second=second)
-        account.ask(second, text, table.names)
-        return None
-    return chosen if source and len(chosen) == len(source) else None
-
-
-def _likeliest_source(found: dict[Role, Candidates], table: Table, account: Account) -> Sequence[Role]:
-    own, electric, apart = _SOURCES
-    power = found[POWER_ROLE]
-    if power.fit == Fit.CLEAR:
-        return own
-    if all(found[role] for role in apart):
-        return apart
-    has_electric = all(found[role] for role in electric)
-    if not power and has_electric:
-        return electric
-    if not power:
-        text = msg(
-            "No column is named like the truck's power. Which one holds it? "
-            "Voltage and current will also do, or traction and braking in two columns."
-        )
-        account.ask("power", text, table.names)
-        return ()
-    name = power.columns[0].name
-    if has_electric:
-        text = msg("Is “{column}” the power on the DC bus? If not, give voltage and current instead.", column=name)
-        account.ask("power", text, [column.name for column in power.columns], name)
-    return own
-
-
-def _ask_for_one_source(given: Sequence[Sequence[Role]], account: Account) -> None:
-    keys = [role.key for source in given for role in source if account.given(role.key)]
-    for key in keys:
-        account.use(key, account.given(key) or "")
-    text = msg(
-        "Power is given in more than one way ({keys}). Keep either power, or voltage and current, "
-        "or traction and braking, and clear the others.",
-        keys=", ".join(keys),
-    )
-    account.ask(keys[0], text)
+SOURCES = ((POWER_ROLE,), (VOLTAGE_ROLE, CURRENT_ROLE), (TRACTION_ROLE, BRAKING_ROLE))
+ROLES = (TIME_ROLE, DATE_ROLE, DURATION_ROLE, *(role for source in SOURCES for role in source))

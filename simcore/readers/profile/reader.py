@@ -7,10 +7,11 @@ from pathlib import Path
 from simcore.base.messages import msg
 from simcore.base.progress import Progress
 from simcore.readers.profile import checks
-from simcore.readers.profile.columns import ROLES, choose_power
+from simcore.readers.profile.columns import ROLES
 from simcore.readers.profile.log import ProfileLog
 from simcore.readers.profile.power import combine, read_power, with_traction_positive
 from simcore.readers.profile.settings import ProfileSettings
+from simcore.readers.profile.sources import choose_power
 from simcore.readers.profile.steps import from_samples, from_segments
 from simcore.readers.profile.timing import Segments, choose_timing
 from simcore.readers.reading import Reading
@@ -68,7 +69,7 @@ def _assemble(
     if clock in values:
         account.ask(key, msg("“{column}” cannot be both time and power.", column=clock.name), rows.table.names)
         return None
-    kept = rows.skip_unread({clock: seconds, **values})
+    kept = rows.skip_unread({clock: seconds, **values}, each_matters=isinstance(timing, Segments))
     log = None
     if kept.any():
         values = {column: numbers[kept] for column, numbers in values.items()}

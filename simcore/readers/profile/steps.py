@@ -26,7 +26,7 @@ def from_segments(duration_s: Floats, power_kw: Floats, rows: Rows) -> ProfileLo
 
 def from_samples(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> ProfileLog | None:
     """None where all rows have the same time, so that there is no step."""
-    if time_s.min() == time_s.max():
+    if not _steps_s(np.sort(time_s, kind="stable")).any():
         return None
     time_s, power_kw = _in_order(time_s, power_kw, rows, account)
     step_s = _steps_s(time_s)

@@ -30,7 +30,8 @@ def read_clocks(text: pl.Series, column: Column, likelier: str, account: Account
     short = np.isnan(third) & ~np.isnan(first)
     seconds = first * 3600 + second * 60 + np.nan_to_num(third)
     if short.any():
-        shown = HOURS_FIRST if half.is_not_null().any() else MINUTES_FIRST if fraction[short].any() else None
+        split_seconds = parts["fraction"].filter(short).is_not_null().any()
+        shown = HOURS_FIRST if half.is_not_null().any() else MINUTES_FIRST if split_seconds else None
         if _short_format(text[int(short.argmax())], column, shown, likelier, account) == MINUTES_FIRST:
             seconds = np.where(short, first * 60 + second, seconds)
     seconds = seconds + np.nan_to_num(days) * DAY_S + fraction

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import lzma
 import zipfile
 import zlib
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from typing import Literal
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.readers.table import limits
+
+ARCHIVE_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, OSError, EOFError, NotImplementedError)
 
 _DEEPEST_PACKING = 3
 _MOST_FILES = 100
@@ -46,7 +49,7 @@ def unpack(path: Path) -> list[Content]:
         raise InputError(msg("The file cannot be opened: {cause}.", cause=error.strerror or str(error))) from error
     try:
         return _Unpacker().contents("", data, depth=0)
-    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError) as error:
+    except ARCHIVE_FAULTS as error:
         raise InputError(
             msg("The archive or workbook is damaged or was cut short. Copy or export it again.")
         ) from error

@@ -89,10 +89,8 @@ def _packed_format(known: Floats, has_unit: bool) -> str | None:
         plain, unpacked = np.diff(known[read]), np.diff(seconds[read])
         # Packed digits jump at each new minute, so they tick more evenly once unpacked.
         steadier = _steadiness(unpacked) > _steadiness(plain)
-        if digits >= 9:
-            if steadier or not has_unit:
-                return pattern
-        elif steadier and not has_unit:
+        # Two of these three hints are needed, since any short count may fit a clock by chance.
+        if steadier + (digits >= 9) + (not has_unit) >= 2:
             return pattern
     return None
 

@@ -8,9 +8,10 @@ from simcore.base.messages import msg
 from simcore.readers.table.settings import ENCODINGS
 
 _SAMPLE_BYTES = 2**16
-_WESTERN = "windows-1252"
+_WESTERN = ("windows-1252", "macintosh", "cp850")
 _UNICODE = ("utf-8", "utf-16")
-_NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿ\xa0°ºª²³µ±·€£§©®™×–—‘’“”…•«»¿¡]|[À-ÿ]{4}")
+_NOT_WESTERN = re.compile(r"[^\x00-\x7fÀ-ÖØ-öø-ÿ\xa0°ºª²³µ±·€£§©®™×–—‘’“”…•«»¿¡]")
+_FOREIGN_WORD = re.compile(rb"[\x80-\xfe]{4}")
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
 
 
@@ -58,13 +59,11 @@ def _detect(data: bytes) -> str:
         return "utf-8"
     # A header has too few accents for statistics, so the usual code page stands unless it gives nonsense.
     sample = b"\n".join(line for line in data[:_SAMPLE_BYTES].splitlines() if not line.isascii())
-    if not _NOT_WESTERN.search(sample.decode(_WESTERN, "replace")):
-        return _WESTERN
+    if not _FOREIGN_WORD.search(sample):
+        sensible = (name for name in _WESTERN if not _NOT_WESTERN.search(sample.decode(name, "replace")))
+        return next(sensible, _WESTERN[0])
     from charset_normalizer import from_bytes
 
     legacy = {codecs.lookup(name).name: name for name in ENCODINGS if name not in _UNICODE}
-    for name in ("macintosh", "cp850"):
-        if not _NOT_WESTERN.search(sample.decode(name, "replace")):
-            return name
     best = from_bytes(sample, cp_isolation=list(legacy)).best()
-    return legacy.get(codecs.lookup(best.encoding).name, _WESTERN) if best else _WESTERN
+    return legacy.get(codecs.lookup(best.encoding).name, _WESTERN[0]) if best else _WESTERN[0]

@@ -11,29 +11,13 @@ import polars as pl
 from simcore.readers.table import limits
 from simcore.readers.table.grid import CUT_SHORT, LINE, MISFIT, SAMPLE_ROWS, Row
 from simcore.readers.table.quoting import TEXT, records, unwrapped
+from simcore.readers.table.spacing import Spacing, spacings
 
 # A comma comes last because it may also be a decimal mark.
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(rb'"?sep=([^\w\n"])', re.IGNORECASE)
 _SAMPLE_BYTES = 2**22
 _LONGEST_LINE = 2**17 - 1  # the csv module's limit for one cell
-_GLUE = "\x1f"
-
-
-@dataclass(frozen=True)
-class Spacing:
-    """Text in columns: `gap` sets cells apart, except for the space within a match of `keep`."""
-
-    gap: str
-    keep: str | None = None
-
-
-_BEFORE_BRACKET = r"(\S) ([(\[])"
-_SPACINGS = (
-    Spacing(r"\s{2,}|\t"),
-    Spacing(r"\s+", _BEFORE_BRACKET),
-    Spacing(r"\s+", _BEFORE_BRACKET + r"|([-/.]\d+) (\d\d?:)"),
-)
 
 
 def text_grids(data: bytes) -> Iterator["TextGrid"]:
@@ -49,7 +33,7 @@ def text_grids(data: bytes) -> Iterator["TextGrid"]:
     if b'"' in start:
         for delimiter in present:
             yield TextGrid(data, head, delimiter, wrapped=True)
-    for spacing in _SPACINGS:
+    for spacing in spacings(head[TEXT].to_list()):
         yield TextGrid(data, head, "\t", spacing=spacing)
 
 
@@ -66,17 +50,18 @@ class TextGrid:
         return [Row(line, self._split(text)) for line, text in self._records(self.head).iter_rows()]
 
     def load(self, indices: Sequence[int], first_line: int, width: int) -> pl.DataFrame:
+        misfit = pl.col(str(width)).str.strip_chars().fill_null("") != ""
         if self.spacing or self.wrapped or b'"' in self.data:
             body = self._records(_lines(self.data)).filter(pl.col(LINE) >= first_line)
             source = body[TEXT].str.join("\n").item().encode() + b"\n"
             frame = _scan(source, self.delimiter, width + 1, quote='"').with_columns(body[LINE])
+            if self.spacing:
+                # Where an empty cell left no trace, the cells after it would land in the wrong columns.
+                short = body[TEXT].str.count_matches("\t", literal=True).is_between(1, max(0, width - 2))
+                misfit |= pl.lit(short)
         else:
             frame = _scan(self.data, self.delimiter, width + 1, skip_lines=first_line - 1)
             frame = frame.with_row_index(LINE, offset=first_line)
-        misfit = pl.col(str(width)).str.strip_chars().fill_null("") != ""
-        if self.spacing:
-            # Spaces leave no trace of an empty cell, so the cells after one would land in the wrong columns.
-            misfit |= pl.col(str(width - 1)).is_null() & pl.col("1").is_not_null()
         cut_short = (pl.col(LINE) == pl.col(LINE).max()) if self._ends_early(first_line) else pl.lit(False)
         cells = [pl.col(str(index)).str.strip_chars() for index in indices]
         return frame.select(LINE, *cells, misfit.alias(MISFIT), cut_short.alias(CUT_SHORT)).collect()
@@ -85,10 +70,7 @@ class TextGrid:
         if self.wrapped:
             lines = unwrapped(lines)
         if self.spacing:
-            text = pl.col(TEXT).str.strip_chars()
-            if self.spacing.keep:
-                text = text.str.replace_all(self.spacing.keep, "${1}${3}" + _GLUE + "${2}${4}")
-            lines = lines.with_columns(text.str.replace_all(self.spacing.gap, "\t").str.replace_all(_GLUE, " "))
+            lines = lines.with_columns(self.spacing.with_tabs(pl.col(TEXT)).alias(TEXT))
         return records(lines, self.delimiter)
 
     def _split(self, text: str) -> tuple[str, ...]:

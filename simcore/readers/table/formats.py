@@ -5,13 +5,25 @@ import re
 import numpy as np
 import polars as pl
 
-from simcore.readers.table.names import fold
 from simcore.readers.table.rows import Floats
 
 DAY_S = 86400.0
 
 _DIGITS = {"%Y": 4, "%y": 2, "%m": 2, "%d": 2, "%j": 3, "%H": 2, "%M": 2, "%S": 2}
-_MONTHS = "jan|ene feb|fev m[aä]r|mrz apr|abr ma[yi] jun jul aug|ago sep|set o[ckutd]t nov de[cz]|dic".split()  # noqa: SIM905
+_MONTHS = {
+    "Jan": "jan|ene",
+    "Feb": "feb|fev",
+    "Mar": "mar|mär|mrz",
+    "Apr": "apr|abr",
+    "May": "may|mai",
+    "Jun": "jun",
+    "Jul": "jul",
+    "Aug": "aug|ago",
+    "Sep": "sep|set",
+    "Oct": "oct|okt|out",
+    "Nov": "nov",
+    "Dec": "dec|dez|dic",
+}
 _DATE = re.compile(
     r"(?P<a>\d{4}|\d\d?|[A-Z][a-z]{2})(?P<s1>[-/. ])(?P<b>\d\d?|[A-Z][a-z]{2})(?P<s2>[-/. ]|, )(?P<c>\d{4}|\d\d?)"
     r"(?:(?P<s3>[T_ ]|, | - )\d\d?(?P<colon>[:.h-])\d\d?(?P<seconds>[:.-]\d\d?)?(?P<fraction>\.\d+)?"
@@ -55,7 +67,8 @@ def unwrapped(seconds: Floats, period_s: float) -> Floats:
     steps = np.diff(seconds[known])
     if not len(steps):
         return seconds
-    direction = 1.0 if (steps > 0).sum() >= (steps < 0).sum() else -1.0
+    nearest = (steps + period_s / 2) % period_s - period_s / 2
+    direction = 1.0 if (nearest > 0).sum() >= (nearest < 0).sum() else -1.0
     result = seconds.copy()
     result[known] += direction * period_s * np.concatenate([[0], np.cumsum(direction * steps < -period_s / 2)])
     return result
@@ -68,8 +81,7 @@ def tidied_dates(text: pl.Series) -> pl.Series:
         return text
     text = text.str.replace(r"(?i)([ap])\.? ?m\.?$", "${1}m").str.replace_all(r" del? ", " ")
     text = text.str.replace(r"^[\p{L}-]+\.?,? (\d+[-/. ]+[\d\p{L}]+[-/. ]+\d|\p{L})", "${1}")
-    for spellings in _MONTHS:
-        english = re.sub(r"\[(.).*?\]", r"\1", spellings)[:3].title()
+    for english, spellings in _MONTHS.items():
         text = text.str.replace(rf"(?i)\b(?:{spellings})\p{{L}}*\.?", english)
     return text.str.replace(r"^(\d\d?)\. ", "${1} ")
 
@@ -108,6 +120,6 @@ def _clock_format(match: re.Match[str]) -> str:
 
 def shown_format(cell: str) -> str | None:
     """The pattern of a cell as written, if it is a date at all."""
-    if not re.search(r"\d[-/. ]+\w.*\d|\d{8}[T_]", fold(cell), re.IGNORECASE):
+    if not re.search(r"\d[-/. ]+\w.*\d|\d{8}[T_]", cell):
         return None
     return date_format(tidied_dates(pl.Series([cell]))[0], "dmy")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from simcore.readers.table.cells import is_missing, is_value
 from simcore.readers.table.grid import Row
@@ -87,12 +88,19 @@ def _under_header(seen: Sequence[_Seen], at: int, recognise: Recognise) -> Layou
         first_line=(units or header.row).line + 1,
         width=shape[0],
         rows=sum(item.is_data and item.shape == shape for item in seen[start:]),
-        names=sum(map(recognise, header.filled)),
+        names=_count_names(header.row, seen[start].row, recognise),
     )
+
+
+def _count_names(header: Row, below: Row, recognise: Recognise) -> int:
+    """A familiar name counts only above a figure, since a preamble has such words too."""
+    pairs = zip_longest(header.cells, below.cells, fillvalue="")
+    return sum(recognise(title) and (is_missing(cell) or any(map(str.isdigit, cell))) for title, cell in pairs)
 
 
 def _merit(layout: Layout) -> tuple[int, ...]:
     assert layout.header is not None
     titles = [cell for cell in layout.header.cells if cell]
     mostly_units = 2 * sum(map(is_unit, titles)) >= len(titles)
-    return layout.familiar, layout.rows, layout.names, not mostly_units, len(titles), layout.header.line
+    as_wide = abs(len(layout.header.cells) - layout.width) <= 1
+    return layout.familiar, layout.rows, as_wide, layout.names, not mostly_units, len(titles), layout.header.line

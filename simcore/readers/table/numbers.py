@@ -15,6 +15,8 @@ from simcore.readers.table.rows import Floats, Rows
 from simcore.readers.table.table import Column
 from simcore.readers.table.units import Quantity, Unit
 
+_LARGEST = 1e20  # above Unix nanoseconds, and below the 3.4e38 that some loggers write for no reading
+_WIDE_DIGITS = {chr(0xFF10 + digit): str(digit) for digit in range(10)}
 _MARKS = {"point": ".", "comma": ","}
 _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _GROUPED = {
@@ -91,13 +93,14 @@ def _plain(text: pl.Series) -> pl.Series:
 
 def _finite(values: pl.Series) -> Floats:
     numbers = values.to_numpy()
-    return np.where(np.isfinite(numbers), numbers, np.nan)
+    return np.where(np.abs(numbers) < _LARGEST, numbers, np.nan)
 
 
 def _tidied(text: pl.Series) -> pl.Series:
     """Without a spreadsheet's guards and spaces between thousands, and with any kind of minus as a leading hyphen."""
     return (
         text.str.replace_all(r"^[='\"]+|\"$", "")
+        .str.replace_many(_WIDE_DIGITS)
         .str.replace_all(r"[−–—‐‑]", "-")
         .str.replace(r"^\((.*)\)$|^([^-]*)-$", "-${1}${2}")
         .str.replace(r"^([-+])\s+", "${1}")
@@ -127,12 +130,13 @@ def _decimal_mark(text: pl.Series, two_ways: pl.Series, rows: Rows, column: Colu
     example = text.filter(two_ways)[0]
     written, other = ("point", "comma") if "." in example else ("comma", "point")
     shown = _marks_shown(text) or _marks_shown_nearby(rows)
-    if not shown and written == "point" and rows.table.grid.delimiter == ",":
+    # Whatever writes nine hundred as 900 would write 1.2 without its zeros.
+    like_thousands = text.str.contains(r"^[-+]?\d{1,3}$").any() and text.filter(two_ways).str.ends_with("0").any()
+    if not shown and written == "point" and rows.table.grid.delimiter == "," and not like_thousands:
         shown = ["point"]
     if len(shown) == 1 and account.used.setdefault("decimal", shown[0]) == shown[0]:
         return shown[0]
-    # Beside whole numbers such as 900, 1.200 is more likely twelve hundred.
-    guess = account.used.get("decimal") or (other if text.str.contains(r"^[-+]?\d{2,3}$").any() else written)
+    guess = account.used.get("decimal") or (other if like_thousands else written)
     question = msg(
         "“{value}” on line {line} of “{column}” could be {small:g} or {large}. Is the decimal mark a point or a comma?",
         value=example,

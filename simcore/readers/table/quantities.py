@@ -33,7 +33,8 @@ def with_units(read: Sequence[Numbers], quantity: Quantity, key: str, guess: Gue
         bare = read[stated.index(None)]
         symbol, usual = (known[0].symbol, False) if known else guess(bare.values)
         unit = quantity[symbol]
-        if usual and not bare.units and not bare.column.unit_below:
+        # Brackets or a row of units that were not understood may well hold another unit.
+        if usual and not (bare.units or bare.column.unit_below or set("([") & set(bare.column.title)):
             account.warn(_assumption(bare.column, unit, key))
         else:
             text = msg("“{column}” does not state its unit. Which is it?", column=bare.column.name)

@@ -1,6 +1,8 @@
 """The body of a table, in the columns that a kind needs. Every row that leaves it is counted."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
+from operator import and_, or_
 
 import numpy as np
 import polars as pl
@@ -10,7 +12,7 @@ from simcore.base.errors import InputError
 from simcore.base.messages import Message, msg, nmsg
 from simcore.readers.reading import Skipped
 from simcore.readers.table.account import Account
-from simcore.readers.table.cells import MISSING
+from simcore.readers.table.furniture import blanked, labels_summary, repeats_header
 from simcore.readers.table.grid import CUT_SHORT, LINE, MISFIT
 from simcore.readers.table.table import Column, Table
 
@@ -21,9 +23,6 @@ _LINES_SHOWN = 5
 _MOST_LABEL_COLUMNS = 8
 _MISFITS_TOLERATED = 0.1
 _LOSS_WORTH_A_WARNING = 0.05
-_TOTAL = r"(?i)^(?:grand |sub-?)?(?:total|totals|totais|totales|sum|summe|soma|suma|gesamt|gesamtsumme|insgesamt)\b"
-_STATISTIC = r"(?i)^(?:average|avg|mean|m[eé]dia|promedio|mittelwert|m[aáií][xn](?:imum|imo)?|count)\b"
-_FOOTER_ROWS = 6
 
 
 class Rows:
@@ -63,7 +62,7 @@ class Rows:
     def reorder(self, order: NDArray[np.intp]) -> None:
         self._frame = self._frame[order]
 
-    def skip_unread(self, values: Mapping[Column, Floats]) -> Mask:
+    def skip_unread(self, values: Mapping[Column, Floats], *, each_matters: bool = False) -> Mask:
         """Leave out the rows where any of `values` is NaN. The mask returned is true for the rows that stay."""
         kept = np.ones(len(self), dtype=bool)
         for column, numbers in values.items():
@@ -72,7 +71,7 @@ class Rows:
             self.skip(empty, msg("no value in “{column}”", column=column.name))
             self.skip(unread[~empty], msg("a value in “{column}” that cannot be read", column=column.name))
             kept[kept] = ~unread
-        if (lost := len(kept) - len(self)) > _LOSS_WORTH_A_WARNING * len(kept):
+        if (lost := len(kept) - len(self)) > (0 if each_matters else _LOSS_WORTH_A_WARNING * len(kept)):
             self._account.warn(
                 nmsg(
                     "{count:,} row of {total:,} was skipped for a missing or unreadable value. Check the file.",
@@ -84,42 +83,30 @@ class Rows:
         return kept
 
     def _skip_furniture(self) -> None:
-        every = [pl.col(str(column.index)) for column in self._columns]
-        texts = {column: pl.col(str(column.index)) for column in self._columns if self.cells(column).dtype == pl.String}
-        self._frame = self._frame.with_columns(
-            pl.when(~text.str.contains(MISSING)).then(text) for text in texts.values()
-        )
+        texts = [column for column in self._columns if self.cells(column).dtype == pl.String]
+        self._frame = self._frame.with_columns(blanked(self.cells(column)) for column in texts)
         if CUT_SHORT in self._frame.columns:
-            self._skip_any([pl.col(CUT_SHORT)], msg("cut short at the end of the file"))
-        self._skip_any([pl.all_horizontal(cells.is_null() for cells in every)], msg("empty"))
-        titled = {column: text for column, text in texts.items() if column.title and not column.is_text}
-        repeats = [text.is_in([column.title, column.unit_below]) for column, text in titled.items()]
-        self._skip_any(repeats, msg("a repeated header"))
-        self._skip_any([_is_summary(text) for text in texts.values()], msg("a total or other summary"))
+            self.skip(self._frame[CUT_SHORT], msg("cut short at the end of the file"))
+        self.skip(reduce(and_, (self.cells(column).is_null() for column in self._columns)), msg("empty"))
+        titled = [column for column in texts if column.title and not column.is_text]
+        self._skip_any([repeats_header(self.cells(column), column) for column in titled], msg("a repeated header"))
+        self._skip_any([labels_summary(self.cells(column)) for column in texts], msg("a total or other summary"))
         if MISFIT in self._frame.columns:
             self._skip_misfits()
 
-    def _skip_any(self, conditions: Sequence[pl.Expr], reason: Message) -> None:
-        if conditions:
-            self.skip(self._frame.select(pl.any_horizontal(conditions)).to_series(), reason)
+    def _skip_any(self, masks: Sequence[pl.Series], reason: Message) -> None:
+        if masks:
+            self.skip(reduce(or_, masks), reason)
 
     def _skip_misfits(self) -> None:
         lines = self._frame[LINE].filter(self._frame[MISFIT])
         if len(lines) > max(1, _MISFITS_TOLERATED * len(self)):
             raise InputError(
                 msg(
-                    "The cells of {count:,} rows do not line up with the header, first on line {line}. Numbers may "
-                    "hold the mark that also sets columns apart. Export the table with semicolons, or as xlsx.",
+                    "The cells of {count:,} rows do not line up with the header, first on line {line}, as when commas "
+                    "are both in numbers and between them. Export the table with semicolons, or as xlsx.",
                     count=len(lines),
                     line=lines[0],
                 )
             )
         self.skip(self._frame[MISFIT], msg("cells that do not line up with the header"))
-
-
-def _is_summary(text: pl.Expr) -> pl.Expr:
-    # “Max” may also be a driving mode, so it counts only at the foot of a column that has it nowhere else.
-    at_foot = pl.int_range(pl.len()) >= pl.len() - _FOOTER_ROWS
-    statistic = text.str.contains(_STATISTIC)
-    only_at_foot = ~(statistic & (~at_foot | ~statistic.shift(-1, fill_value=True))).any()
-    return text.str.contains(_TOTAL) | (statistic & only_at_foot & ~statistic.all())

@@ -21,6 +21,7 @@ from simcore.readers.table.units import TIME
 
 _DATE_NAMES = r"date|data|fecha|datum|day|dia|tag"
 _DAY_NUMBER = r"[3-7]\d{4}|20\d{6}"  # as Excel counts days, or as yyyymmdd
+_MIDNIGHT = r"[T ]0?0:00(:00(\.0+)?)?$"
 _EXCEL_1970 = 25569
 TIME_ROLE = Role(
     "time",
@@ -82,7 +83,7 @@ def read_times(rows: Rows, columns: TimeColumns, account: Account) -> Floats | N
         return epoch_seconds(rows.cells(column))
     if columns.date:
         text = _day_text(rows, columns.date) + " " + rows.text(column)
-        pattern = pattern if pattern and "%d" in pattern and "%M" in pattern else None
+        pattern = pattern if pattern and "%d" in pattern else None
     elif holds_clocks(column) and pattern in (None, *CLOCK_FORMATS):
         seconds = read_clocks(rows.text(column), column, HOURS_FIRST, account)
         if not (seconds >= DAY_S).any():
@@ -116,12 +117,12 @@ def _holds_days(column: Column) -> bool:
     """Whether the column has dates with no time of day."""
     if DATE_ROLE.fit(column.heading) and column.sample and all(re.fullmatch(_DAY_NUMBER, c) for c in column.sample):
         return len(set(column.sample)) < len(column.sample)
-    timed = (re.search(r"[1-9]", re.sub(r"^.*?(?=[T_ ]\d\d?[:.h-]\d\d\b|[T_ ]\d{6}|$)", "", c)) for c in column.sample)
-    return bool(_date_pattern(column)) and not any(timed)
+    pattern = _date_pattern(column)
+    return pattern is not None and ("%M" not in pattern or all(re.search(_MIDNIGHT, cell) for cell in column.sample))
 
 
 def _day_text(rows: Rows, column: Column) -> pl.Series:
-    text = rows.text(column).str.replace(r"[T ]0?0:00(:00(\.0+)?)?$", "")
+    text = rows.text(column).str.replace(_MIDNIGHT, "")
     serial = text.cast(pl.Int32, strict=False)
     as_excel = (serial - _EXCEL_1970).cast(pl.Date).cast(pl.String)
     return as_excel.zip_with((serial < 100_000).fill_null(False), text)

@@ -81,6 +81,8 @@ _OTHER_UNITS = re.compile(
     r"%|pct|percent|[km]?wh|m?ah|[km]?var?|[km]j|°[cf]|km/?h|kph|mph|m/s|k?m|rpm|k?nm?|kg|bar|[km]pa|psi|hz|l/h"
     r"|h*:?mm:ss.*|h+:mm"
 )
+# Tools that tidy names turn kW into k_w, which must not pass for W.
+_SPLIT_PREFIX = re.compile(r"(?<![^\W_])([km])[ _.-]([wvas])(?:[ _.-](h))?(?![^\W_])", re.IGNORECASE)
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 
 
@@ -99,6 +101,7 @@ class Heading:
 
 
 def parse_heading(title: str, unit_below: str = "") -> Heading:
+    title = _SPLIT_PREFIX.sub(r"\1\2\3", title)
     for match in _BRACKETS.finditer(title):
         inside = re.sub(r"^(in|em|en) ", "", match[1].strip())
         if is_unit(inside):

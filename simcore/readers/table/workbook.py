@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Pass
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.readers.table import limits
-from simcore.readers.table.containers import encrypted
+from simcore.readers.table.containers import ARCHIVE_FAULTS, encrypted
 from simcore.readers.table.grid import LINE, SAMPLE_ROWS, Row
 
 _LAST_CELL = re.compile(rb'<dimension ref="\w+:([A-Z]+)(\d+)"')
@@ -30,7 +30,7 @@ def sheet_grids(data: bytes) -> Iterator[tuple[str, "SheetGrid"]]:
                     yield about.name, SheetGrid(workbook.get_sheet_by_name(about.name))
     except PasswordError as error:
         raise encrypted() from error
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except (CalamineError, *ARCHIVE_FAULTS) as error:
         raise InputError(
             msg("The file is a damaged workbook, or another kind of document. Save the data again as xlsx or CSV.")
         ) from error
