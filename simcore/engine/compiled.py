@@ -17,8 +17,13 @@ from simcore import __version__
 _Arguments = ParamSpec("_Arguments")
 _Returned = TypeVar("_Returned")
 
-# Fused multiply-adds, and minima that need not look for NaN. Sums keep their order.
-_FAST_MATH = {"contract", "nnan", "nsz"}
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "fastmath": {"contract", "nnan", "nsz"},  # Fused multiply-adds, and minima that need not look for NaN.
+    "forceinline": True,
+    "_nrt": False,  # Counting references to arrays at each inner call costs more than a step of the cell model.
+}
 
 os.environ.setdefault(
     "NUMBA_CACHE_DIR", str(platformdirs.user_cache_path("packyard", appauthor=False) / "numba" / __version__)
@@ -27,18 +32,17 @@ reload_config()  # numba read the environment when it was imported.
 
 
 def kernel(function: Callable[_Arguments, _Returned]) -> Callable[_Arguments, _Returned]:
-    """Compile on first call, keep the machine code on disk, and run without the GIL.
+    """Compile on first call, keep the machine code on disk, and run without the GIL. A kernel cannot allocate.
 
     numba notices a change only in the kernel's own file, though it also bakes in the kernels that this one calls. So
     the name that it files the code under carries a digest of every file with a kernel in it. Constants from any other
     file must be passed as arguments.
     """
     cast(FunctionType, function).__qualname__ += f"_{_kernels_digest()}"
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": _FAST_MATH}
     try:
-        compiled = numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # No folder is writable, so every process compiles for itself.
-        compiled = numba.njit(**options)(function)
+        compiled = numba.njit(**_OPTIONS)(function)
     return cast(Callable[_Arguments, _Returned], compiled)
 
 

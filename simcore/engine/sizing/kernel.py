@@ -14,7 +14,8 @@ from simcore.engine.arrays import Floats, Indices
 from simcore.engine.battery.cycle_counter import CycleLaw, add_point, open_stress
 from simcore.engine.compiled import kernel
 
-BLOCK_LANES = 64
+BLOCK_LANES = 136  # enough to hide a step's latency, and few enough for the first-level cache
+VECTOR_LANES = 8
 
 # Rows of `Lanes.state`. Those from SOC on change as the pack runs.
 CELLS, CAPACITY_AS, RESISTANCE_FACTOR, SOC, DELIVERED_WS, STORED_WS, REST_STRESS_S, CLOSED_STRESS = range(8)
@@ -51,15 +52,32 @@ class Lanes(NamedTuple):
     stack_sizes: Indices
 
 
-@kernel
 def advance(model: Model, lanes: Lanes, chosen: Indices, step_s: Floats, power_kw: Floats, trace: Floats) -> None:
     """Run the `chosen` lanes through the steps. `trace`, unless empty, is filled as step × quantity × chosen lane."""
-    # One array of fixed width lets the compiler prove that rows do not overlap, which it must do to vectorise.
-    work = np.zeros((_STATE + len(lanes.state), BLOCK_LANES))
-    decay = np.empty(len(model.branch_ohm))
+    size = (_STATE + len(lanes.state)) * BLOCK_LANES
+    memory = np.zeros(size + VECTOR_LANES)
+    aligned = -(memory.ctypes.data // memory.itemsize) % VECTOR_LANES  # so that no vector straddles two cache lines
+    work = memory[aligned : aligned + size].reshape(-1, BLOCK_LANES)
+    _advance(work, np.empty(len(model.branch_ohm)), model, lanes, chosen, step_s, power_kw, trace)
+
+
+@kernel
+def _advance(
+    work: Floats,
+    decay: Floats,
+    model: Model,
+    lanes: Lanes,
+    chosen: Indices,
+    step_s: Floats,
+    power_kw: Floats,
+    trace: Floats,
+) -> None:
+    # Knowing the width lets the compiler prove that rows do not overlap, which it must do to vectorise.
+    assert work.shape[1] == BLOCK_LANES
     for first in range(0, len(chosen), BLOCK_LANES):
         block = chosen[first : first + BLOCK_LANES]
-        _load(work, model, lanes, block)
+        width = -(-len(block) // VECTOR_LANES) * VECTOR_LANES  # Whole vectors are quicker than a scalar remainder.
+        _load(work, width, model, lanes, block)
         direction, decay_step_s = 0.0, 0.0
         for step in range(len(step_s)):
             bus_kw, dt_s = power_kw[step], step_s[step]
@@ -71,7 +89,7 @@ def advance(model: Model, lanes: Lanes, chosen: Indices, step_s: Floats, power_k
                 decay_step_s = dt_s
                 for branch in range(len(decay)):
                     decay[branch] = math.exp(-dt_s / model.branch_tau_s[branch])
-            _step(work, len(block), model, decay, bus_kw, dt_s)
+            _step(work, width, model, decay, bus_kw, dt_s)
             if len(trace):
                 _record(work, len(block), dt_s, trace[step], first)
         _count_cycles(work, model.cycle_law, lanes.stacks, lanes.stack_sizes, block)
@@ -154,10 +172,10 @@ def _record(work: Floats, count: int, dt_s: float, trace: Floats, first: int) ->
 
 
 @kernel
-def _load(work: Floats, model: Model, lanes: Lanes, block: Indices) -> None:
-    for lane in range(len(block)):
+def _load(work: Floats, width: int, model: Model, lanes: Lanes, block: Indices) -> None:
+    for lane in range(width):
         for row in range(len(lanes.state)):
-            work[_STATE + row, lane] = lanes.state[row, block[lane]]
+            work[_STATE + row, lane] = lanes.state[row, block[min(lane, len(block) - 1)]]
         work[_SHARE, lane] = 1 / work[_STATE + CELLS, lane]
         work[_SOC_PER_AS, lane] = 1 / work[_STATE + CAPACITY_AS, lane]
         work[_OHM, lane] = model.series_ohm * work[_STATE + RESISTANCE_FACTOR, lane]

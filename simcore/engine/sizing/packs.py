@@ -19,7 +19,7 @@ from simcore.engine.sizing.settings import SizingSettings
 
 _OCV_INTERVALS = 2000
 _REST_C_RATE = 1 / 1000
-_STACK_POINTS = 128
+_STACK_POINTS = 136  # At a power of two, all stacks would compete for the same few cache lines.
 _CHUNK_LANE_STEPS = 16_000_000  # a tenth of a second or less
 _THREAD_LANE_STEPS = 500_000  # Less work than this does not pay for a thread.
 _THREAD_LANES = 16
