@@ -18,11 +18,13 @@ def search_strings(cost: Callable[[int], float], max_strings: int) -> None:
         return
 
     from skopt import Optimizer
+    from skopt.utils import cook_estimator
     from threadpoolctl import threadpool_limits
 
+    space = [(1, max_strings)]
     optimizer = Optimizer(
-        [(1, max_strings)],
-        "GP",
+        space,
+        cook_estimator("GP", space, n_restarts_optimizer=0, random_state=_SEED),  # Restarts only triple the time.
         n_initial_points=_SPREAD_EVALUATIONS,
         acq_func="EI",
         acq_optimizer="sampling",

@@ -12,13 +12,18 @@ _SHORT_LOG_HOURS = 8
 _LIGHT_DUTY_KW = 100  # mean traction; a haul truck's is several hundred
 _USUAL_TEMPERATURE_C = (15, 55)
 _CYCLING_DOMINATES = 0.5  # of all fade
-_HIGH_SOC = 0.5
+_RAISED_SOC_MIN = 0.3
 _FAST_C_RATE = 2
 _SHORT_LIFE_MONTHS = 6
 
 
 def notes(profile: PowerProfile, cell: Cell, settings: SizingSettings, best: Candidate) -> tuple[Message, ...]:
-    return (*_on_the_log(profile), *_on_the_cell(cell, settings), *_on_the_wear(settings, best), *_on_credit(settings))
+    return (
+        *_on_the_log(profile),
+        *_on_the_cell(cell, settings),
+        *_on_the_wear(profile, settings, best),
+        *_on_credit(settings),
+    )
 
 
 def _on_the_log(profile: PowerProfile) -> Iterator[Message]:
@@ -53,7 +58,7 @@ def _on_the_cell(cell: Cell, settings: SizingSettings) -> Iterator[Message]:
         )
 
 
-def _on_the_wear(settings: SizingSettings, best: Candidate) -> Iterator[Message]:
+def _on_the_wear(profile: PowerProfile, settings: SizingSettings, best: Candidate) -> Iterator[Message]:
     life, pack, result = best.life, best.pack, best.result
     if life.cycle_fade_percent[:, pack].sum() > _CYCLING_DOMINATES * life.fade_percent[:, pack].sum():
         if (c_rate := result.converter_kw / result.capacity_kwh) > _FAST_C_RATE:
@@ -62,10 +67,11 @@ def _on_the_wear(settings: SizingSettings, best: Candidate) -> Iterator[Message]
                 "account of the current, so real cells may wear faster.",
                 c_rate=c_rate,
             )
-        if (settings.soc_min + life.parked_soc[:, pack].mean()) / 2 > _HIGH_SOC or settings.soc_min >= 0.3:
+        stays_full = profile.braking_kwh * settings.converter_efficiency**2 > profile.traction_kwh
+        if stays_full or settings.soc_min >= _RAISED_SOC_MIN:
             yield msg(
-                "This pack cycles at a high state of charge, which the ageing law counts as gentler. That flatters "
-                "its life if your cells do not behave so: ask their maker."
+                "This pack is held at a high state of charge, which the ageing law counts as gentler. That "
+                "flatters its life if your cells do not behave so: ask their maker."
             )
     if result.replacement_months and result.replacement_months[0] <= _SHORT_LIFE_MONTHS:
         yield msg(

@@ -76,6 +76,7 @@ def test_the_histogram_counts_one_cycle_for_each_simple_lap():
         ("laws measured on LFP", None, cell_with(capacity_ah=3), {}),
         ("no account of the current", None, LFP, {"c_rate": 4}),
         ("high state of charge", None, LFP, {"soc_min": 0.5}),
+        ("high state of charge", segments((300, 500), (300, -900)), LFP, {}),
         ("with caution", None, LFP, {"temperature_c": -5}),
         ("worn out by month", None, LFP, {"ageing_rate": 5}),
         ("overstated", None, LFP, {"credit": "stored"}),
