@@ -2,17 +2,20 @@
 
 from typing import Any
 
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from fleet.access import FLEET
 from fleet.choices import TruckField
-from fleet.models import Profile, TruckModel
+from fleet.models import Profile, Truck, TruckModel
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.profile import PowerProfile
 from simcore.base.thinning import peaks_kept
 from simcore.pages import formats
+from simcore.pages.forms import only_choice
 from simcore.readers.kinds import POWER_LOG
 from simcore.readers.profile import ProfileLog
 from simcore.reports import charts
@@ -91,6 +94,16 @@ class ProfileDetails(DetailsForm):
     name = Profile._meta.get_field("name").formfield()
     truck = TruckField()
     origin = Profile._meta.get_field("origin").formfield(required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial = {"truck": only_choice(Truck)} | {key: value for key, value in self.initial.items() if value}
+        self.fields["truck"].help_text = format_html(
+            '<a href="{}">{}</a> {}',
+            reverse("truck-new"),
+            gettext("Add a truck."),
+            gettext("This file waits for you on the upload page."),
+        )
 
     def keep(self, upload: Upload) -> Profile:
         assert upload.summary

@@ -4,6 +4,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import environ
+from django.utils.translation import gettext_lazy
 
 from packyard.folders import bundled, data_folder, secret_key
 from simcore import __version__
@@ -79,6 +80,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "simcore.pages.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "pages/table.html"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
 
 AUTH_USER_MODEL = "simcore.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -11,6 +11,8 @@ from fleet.report.stored import Stored
 from simcore.base.messages import Message
 from simcore.engine.sizing.settings import SizingSettings
 from simcore.pages.formats import money, number, quantity
+from simcore.pages.tags import about
+from simcore.readers.profile import ProfileSettings
 from simcore.reports.document import Figure, Note
 from simcore.reports.models import Report
 
@@ -124,7 +126,8 @@ def _on_the_inputs(stored: Stored) -> Iterator[Note]:
         yield Note(_("The power profile is made up, not measured on a truck."), "warning")
     yield from beyond_ratings(profile, truck["traction_kw"], truck["grid_kw"])
     for warning in profile["warnings"]:
-        yield Note(_("From reading the log: %(warning)s") % {"warning": Message.from_json(warning)}, "warning")
+        text = about(Message.from_json(warning), ProfileSettings)
+        yield Note(_("From reading the log: %(warning)s") % {"warning": text})
     if reminder := prices_left_in_reais(stored.inputs["settings"], stored.currency):
         yield reminder
 

@@ -1,7 +1,7 @@
 """How every form looks, and its fields for numbers and for declared settings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from babel.numbers import get_decimal_symbol
@@ -18,6 +18,8 @@ from simcore.base.settings import Setting, Settings
 from simcore.pages import formats
 
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+# What is quoted is the user's own text, and is matched only to be passed over.
+SETTING_KEY = re.compile(r"“[^”]*”|\w+_\w+|(?<=setting )\w+")
 
 
 class StyledField(forms.BoundField):
@@ -85,6 +87,10 @@ class NumberField(forms.FloatField):
 
 
 class RecordField(forms.ModelChoiceField):
+    def __init__(self, queryset: models.QuerySet, **options: Any) -> None:
+        options.setdefault("empty_label", _("Choose…"))
+        super().__init__(queryset, **options)
+
     def name_of(self, record: Any) -> str:
         return str(record)
 
@@ -139,13 +145,18 @@ def setting_fields(settings: type[Settings], **context: Any) -> dict[str, forms.
     return fields
 
 
-def add_input_error(form: forms.BaseForm, error: InputError) -> None:
-    """Show the error beside its field, with fields called by their labels rather than their keys."""
+def by_label(text: object, labels: Mapping[str, object]) -> str:
+    """Messages call settings by their keys, as a shell needs. A page calls them by their labels."""
 
     def label(key: re.Match[str]) -> str:
-        return f"“{form.fields[key[0]].label}”" if key[0] in form.fields else key[0]
+        return f"“{labels[key[0]]}”" if key[0] in labels else key[0]
 
-    form.add_error(error.setting if error.setting in form.fields else None, re.sub(r"\w+_\w+", label, str(error)))
+    return SETTING_KEY.sub(label, str(text))
+
+
+def add_input_error(form: forms.BaseForm, error: InputError) -> None:
+    labels = {name: field.label for name, field in form.fields.items()}
+    form.add_error(error.setting if error.setting in form.fields else None, by_label(error, labels))
 
 
 def model_field(field: models.Field, **options: Any) -> forms.Field | None:

@@ -11,9 +11,11 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from simcore.base.settings import Settings
 from simcore.jobs.models import Job
 from simcore.jobs.workers import any_worker_up
 from simcore.pages import formats
+from simcore.pages.forms import by_label
 from simcore.records import Record
 
 register = template.Library()
@@ -43,6 +45,12 @@ def page_url(record: Record, page: str) -> str:
 @register.filter
 def plural_name(record: Record) -> str:
     return capfirst(str(record._meta.verbose_name_plural))
+
+
+@register.filter
+def about(message: object, settings: type[Settings] | Settings) -> str:
+    """A message about these settings, as a page words it."""
+    return by_label(message, {key: setting.label for key, setting in settings.declared().items()})
 
 
 @register.filter

@@ -126,4 +126,4 @@ def _value_and_unit(setting: Setting, value: Value, currency: str) -> tuple[Cell
 def _basis(setting: Setting, values: Mapping[str, Value]) -> str:
     if values[setting.key] != setting.default:
         return _("given")
-    return _("default, an assumption") if setting.assumed else _("default")
+    return _("assumed") if setting.assumed else _("default")

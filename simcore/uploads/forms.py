@@ -5,6 +5,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from simcore.pages.forms import setting_fields
+from simcore.pages.tags import about
 from simcore.uploads.models import Upload
 
 
@@ -27,7 +28,7 @@ class MappingForm(forms.Form):
             field = self.fields[question.setting]
             if question.options and not isinstance(field, forms.ChoiceField) and question.guess is None:
                 field.widget.attrs["placeholder"] = question.options[0]
-            field.help_text = str(question.text)
+            field.help_text = about(question.text, upload.definition.settings)
             field.widget.attrs |= {"data-group": "", "data-asked": True}
 
     def settings(self) -> dict[str, Any]:

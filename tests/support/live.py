@@ -37,7 +37,11 @@ class Server:
     def __init__(self, folder, *options):
         self.data = folder / "data"
         self.log = folder / f"serve-{time.monotonic_ns()}.log"
-        self.environment = {**os.environ, "PACKYARD_DATA_DIR": str(self.data)}
+        self.environment = {
+            **os.environ,
+            "PACKYARD_DATA_DIR": str(self.data),
+            "DJANGO_SETTINGS_MODULE": "packyard.settings",
+        }
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", "packyard", "serve", "--port", "0", *options],

@@ -12,12 +12,10 @@ from simcore.records import Record
 
 def add() -> None:
     """Queue the sample data that this site never had, so that what was removed stays removed."""
+    had = (*Job.ACTIVE, Job.Status.DONE)
     for kind in JOB_KINDS.values():
-        if kind.occasion is Occasion.DEMO and not Job.objects.filter(kind=kind.name, status__in=_HAD).exists():
+        if kind.occasion is Occasion.DEMO and not Job.objects.filter(kind=kind.name, status__in=had).exists():
             jobs.start(kind.name)
-
-
-_HAD = (*Job.ACTIVE, Job.Status.DONE)
 
 
 def exist() -> bool:

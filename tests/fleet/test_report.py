@@ -1,0 +1,74 @@
+import io
+
+import openpyxl
+import pytest
+
+from simcore.engine.sizing.settings import SizingSettings
+from tests.support.fleet import make_profile, make_study, make_truck
+from tests.support.pages import assert_valid_plotly, text_of
+
+MARKUP = '=HYPERLINK("x")</script><img src=x>'
+
+
+def chart(document, title):
+    return next(chart for chart in document.charts if chart.title == title)
+
+
+def test_it_opens_with_the_pack_and_says_that_space_is_the_limit(engineer, work):
+    report = make_study(work, max_cells=3900).report
+    page = text_of(engineer.get(report.get_absolute_url()))
+    assert "Buy a pack of 3,900 cells (32.2 kWh)" in page
+    assert all(words in page for words in ("390 × 10", "1,287 V", "0.296 t", "Space is the limit"))
+
+
+def test_when_no_pack_pays_it_gives_the_diesel_price_at_which_one_would(work):
+    study = make_study(work, diesel_price_per_litre=0.1)
+    price = study.report.result["break_even_diesel_price_per_litre"]
+    assert study.report.document.answer.startswith("No pack pays")
+    assert f"{price:.2f} a litre" in study.report.document.answer
+    either_side = [make_study(work, study.profile, diesel_price_per_litre=price * share) for share in (0.99, 1.01)]
+    assert [other.report.result["worthwhile"] for other in either_side] == [False, True]
+
+
+def test_the_money_charts_add_up(work):
+    report = make_study(work).report
+    *steps, total = chart(report.document, "Where the money goes").traces[0]["y"]
+    assert sum(steps) == pytest.approx(total, abs=5)
+    flow, best = chart(report.document, "Cumulative cash flow").traces[0]["y"], report.result["best"]
+    assert (flow[0], flow[-1]) == pytest.approx((-best["investment"], best["saving"] - best["residual_value"]), abs=2)
+
+
+@pytest.mark.parametrize(
+    ("settings", "count"), [({}, 7), ({"method": "bayes"}, 9), ({"cells": 1, "horizon_months": 1}, 6)]
+)
+def test_every_chart_is_valid_plotly(work, settings, count):
+    charts = make_study(work, **settings).report.document.charts
+    assert len(charts) == count
+    for each in charts:
+        assert_valid_plotly(each)
+
+
+def test_every_setting_is_among_the_assumptions(work):
+    table = next(table for table in make_study(work, cells=390).report.document.tables if table.title == "Assumptions")
+    declared = SizingSettings.declared()
+    replaced = {setting.instead_of for setting in declared.values()}
+    assert [row[0] for row in table.rows] == [str(declared[key].label) for key in declared if key not in replaced]
+    assert ["Converter efficiency", 97, "%", "assumed"] in table.rows
+
+
+def test_a_pack_beyond_the_bus_limit_is_flagged(work):
+    notes = make_study(work, series_cells=500, cells=1000).report.document.notes
+    assert any(note.level == "danger" and "1,800" in note.text for note in notes)
+
+
+def test_users_text_stays_text_in_the_page_the_file_and_the_workbook(engineer, work):
+    report = make_study(work, make_profile(work, make_truck(MARKUP, MARKUP), name=MARKUP)).report
+    for address in (report.get_absolute_url(), report.url("html"), "/reports/", "/"):
+        assert "<img src=x>" not in engineer.get(address).text
+    download = engineer.get(report.url("xlsx"))
+    assert "<" not in download.headers["Content-Disposition"]
+    book = openpyxl.load_workbook(io.BytesIO(download.content))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert MARKUP in [cell.value for cell in cells]
+    assert not [cell for cell in cells if cell.data_type == "f"]
+    assert book["Answer"]["B4"].value == pytest.approx(report.result["best"]["saving"])

@@ -1,0 +1,77 @@
+"""Every route, tried on the sample data."""
+
+import re
+
+import pytest
+from django.http import HttpResponse
+from django.urls import URLResolver, get_resolver, path
+
+from packyard import samples
+from simcore.access.permissions import declared_permission
+
+PUBLIC = {"sign-in", "sign-out", "join"}
+OWN_ACCOUNT = {"account", "change-password", "revoke-token"}
+
+
+def routes(patterns=None, prefix="/"):
+    for entry in get_resolver().url_patterns if patterns is None else patterns:
+        address = prefix + str(entry.pattern).strip("^$")
+        if isinstance(entry, URLResolver):
+            yield from routes(entry.url_patterns, address)
+        else:
+            address = re.sub(r"\(\?P<\w+>[^)]*\)|<int:\w+>", "1", address)
+            yield entry, re.sub(r"<str:\w+>", "profile", address)
+
+
+@pytest.fixture
+def sample_data(work):
+    samples.add()
+    work()
+
+
+def test_every_route_declares_its_permission():
+    for entry, address in routes():
+        view = getattr(entry.callback, "cls", None)
+        assert declared_permission(entry.callback) or hasattr(view, "area") or hasattr(view, "permission"), address
+
+
+def test_nothing_but_signing_in_is_open_to_strangers(client, db):
+    for entry, address in routes():
+        for response in () if entry.name in PUBLIC else (client.get(address), client.post(address)):
+            if address.startswith("/api/"):
+                assert response.status_code == 401, address
+            else:
+                assert response.url.startswith("/sign-in/"), address
+
+
+def test_every_page_opens_for_an_administrator(sample_data, signed_in):
+    client = signed_in("administrator")
+    for entry, address in routes():
+        if entry.name != "join":
+            assert client.get(address, follow=True).status_code in (200, 405), address
+
+
+def test_a_manager_changes_nothing(sample_data, signed_in, django_assert_max_num_queries):
+    client = signed_in("manager")
+    for entry, address in routes():
+        for method in () if entry.name in PUBLIC | OWN_ACCOUNT else (client.post, client.patch, client.delete):
+            with django_assert_max_num_queries(100) as asked:
+                method(address)
+            assert not [query for query in asked if query["sql"].startswith(("INSERT", "UPDATE", "DELETE"))], address
+    assert client.get("/fleet/mines/new/").status_code == 403
+    assert client.get("/reports/1/xlsx/").status_code == 200
+
+
+def test_a_technician_sees_nothing_of_the_fleet(sample_data, signed_in):
+    client = signed_in("technician")
+    for _entry, address in routes():
+        assert b"Riacho" not in client.get(address).getvalue(), address
+    assert client.get("/uploads/1/file/").status_code == 403
+
+
+urlpatterns = [path("forgotten/", lambda request: HttpResponse("secret")), *get_resolver().url_patterns]
+
+
+def test_a_page_that_declares_nothing_is_refused_even_to_an_administrator(signed_in, settings):
+    settings.ROOT_URLCONF = __name__
+    assert signed_in("administrator").get("/forgotten/").status_code == 403

@@ -1,0 +1,44 @@
+import pytest
+from django.core.exceptions import ValidationError
+from django.utils import translation
+
+from simcore.pages import formats
+from simcore.pages.forms import NumberField, by_label
+
+
+@pytest.mark.parametrize(
+    ("text", "number"), [("7,5", 7.5), (" 7.5 ", 7.5), ("2.697", 2.697), ("0,253", 0.253), ("−5", -5)]
+)
+def test_a_typed_number_takes_a_comma_or_a_point(text, number):
+    assert NumberField().clean(text) == number
+
+
+@pytest.mark.parametrize(("language", "text"), [("en", "2,000"), ("pt-br", "2.000")])
+def test_what_may_be_thousands_is_asked_about(language, text):
+    with translation.override(language), pytest.raises(ValidationError, match="two ways"):
+        NumberField().clean(text)
+
+
+@pytest.mark.parametrize("text", ["nan", "inf", "1,2,3", "1.200,5", "ten"])
+def test_anything_else_is_refused(text):
+    with pytest.raises(ValidationError):
+        NumberField().clean(text)
+
+
+def test_a_fraction_is_shown_typed_and_limited_in_percent():
+    field = NumberField(percent=True, max_value=1)
+    assert (field.prepare_value(0.97), field.clean("97")) == ("97", 0.97)
+    with pytest.raises(ValidationError, match="100 or less"):
+        field.clean("101")
+
+
+def test_numbers_are_rounded_sensibly():
+    values = (1234567.8, 12.345, 0.012345, 0, -2.5, None)
+    assert list(map(formats.number, values)) == ["1,234,568", "12.3", "0.0123", "0", "−2.5", "–"]
+    assert (formats.number(-0.04, 1), formats.money(-0.2, "BRL")) == ("0.0", "R$\xa00")
+
+
+def test_a_page_calls_settings_by_label_but_leaves_the_users_words():
+    labels = {"power_unit": "Power unit", "where": "Only rows where"}
+    text = by_label("“power_unit” is where power_unit and the setting where meet", labels)
+    assert text == "“power_unit” is where “Power unit” and the setting “Only rows where” meet"

@@ -1,0 +1,22 @@
+import json
+import re
+from html import unescape
+
+import plotly.graph_objects as go
+from django.utils.html import strip_tags
+
+
+def text_of(response):
+    """What a person reads on the page."""
+    return " ".join(unescape(strip_tags(response.text)).split())
+
+
+def as_filled(form, **changes):
+    """What a browser sends for a form left as it came, but for `changes`."""
+    values = {field.html_name: field.value() for field in form}
+    return {key: value for key, value in values.items() if value is not None and value is not False} | changes
+
+
+def assert_valid_plotly(chart):
+    figure = json.loads(re.sub(r'"@[a-z-]+"', '"red"', json.dumps(chart.figure, allow_nan=False)))
+    assert go.Figure(figure["data"], figure["layout"]).data
