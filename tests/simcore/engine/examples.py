@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-import packyard
+import fleet
 from simcore.base.profile import PowerProfile
 from simcore.engine.battery.cell import BUILT_IN_CELLS, DEFAULT_CELL
 from simcore.engine.sizing.settings import SizingSettings
@@ -26,7 +26,7 @@ def segments(*rows):
 
 
 def haul_cycle(name):
-    with (Path(packyard.__file__).parent / "samples" / "reconstructed-haul-cycles.csv").open() as file:
+    with (Path(fleet.__file__).parent / "data" / "reconstructed-haul-cycles.csv").open() as file:
         return segments(*((row["duration_s"], row["power_kw"]) for row in csv.DictReader(file) if row["cycle"] == name))
 
 
