@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.core.exceptions import NON_FIELD_ERRORS
 from django.utils.translation import gettext_lazy as _
 
 from fleet import studies
@@ -39,6 +40,19 @@ class MineForm(WithSizingSettings):
         help_texts = {"currency": _("The suggested prices are in Brazilian reais. Nothing is converted for you.")}
         widgets = {"currency": forms.Select({"data-sets-currency": True})}
 
+    def clean(self) -> None:
+        """A price left as it was under another currency is most likely an oversight, and would decide the answer."""
+        super().clean()
+        unchanged = [key for key in Mine.PRICES if key not in self.changed_data and self.cleaned_data.get(key)]
+        if "currency" in self.changed_data and unchanged:
+            self.fields["prices_are_right"] = forms.BooleanField(
+                label=_("The prices are right as they are"), required=False
+            )
+            for key in () if self.data.get("prices_are_right") else unchanged:
+                self.add_error(
+                    key, _("This is still the price in %(currency)s.") % {"currency": self["currency"].initial}
+                )
+
 
 class TruckModelForm(WithSizingSettings):
     class Meta:
@@ -54,6 +68,7 @@ class TruckForm(forms.ModelForm):
     class Meta:
         model = Truck
         fields = ["name", "mine", "model"]
+        error_messages = {NON_FIELD_ERRORS: {"unique_together": _("That mine already has a truck of this name.")}}
         formfield_callback = model_field
 
 

@@ -86,6 +86,13 @@ class TruckModel(HoldsSettings, Record):
         ordering = ["name"]
         verbose_name = _("truck model")
         verbose_name_plural = _("truck models")
+        constraints = [
+            models.CheckConstraint(
+                name="bus_limit_holds_bus_voltage",
+                condition=models.Q(max_bus_voltage_v__gte=models.F("bus_voltage_v")),
+                violation_error_message=_("The highest bus voltage cannot be below the bus voltage."),
+            )
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -32,7 +32,7 @@ def remove_samples(request: HttpRequest) -> HttpResponse:
             "The sample data is removed, except %(count)d records that your own work rests on: %(names)s.",
             len(kept),
         )
-        messages.info(request, text % {"count": len(kept), "names": ", ".join(map(str, kept))})
+        messages.info(request, text % {"count": len(kept), "names": ", ".join(dict.fromkeys(map(str, kept)))})
     else:
         messages.success(request, _("The sample data is removed."))
     return redirect("home")

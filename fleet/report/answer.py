@@ -9,6 +9,7 @@ from fleet.models import Mine, Profile
 from fleet.profiles import beyond_ratings
 from fleet.report.stored import Stored
 from simcore.base.messages import Message
+from simcore.engine.battery.cell import CellParameters
 from simcore.engine.sizing.settings import SizingSettings
 from simcore.pages.formats import money, number, quantity
 from simcore.pages.tags import about
@@ -17,6 +18,7 @@ from simcore.reports.document import Figure, Note
 from simcore.reports.models import Report
 
 DEFAULTS_CURRENCY = "BRL"
+IMPLAUSIBLE_DROP = 0.1  # the built-in cell loses 0.014 of its voltage at 1 C
 
 
 def headline(report: Report) -> str:
@@ -49,6 +51,7 @@ def sentence(stored: Stored) -> str:
             )
         )
         return f"{text % words} {_break_even(stored)}"
+    chosen |= best["full_voltage_v"] > stored.inputs["truck"]["max_bus_voltage_v"]  # no advice to buy that
     text = (
         _("A pack of %(cells)s cells (%(kwh)s) saves %(amount)s over %(period)s, %(percent)s of the diesel cost.")
         if chosen
@@ -113,13 +116,16 @@ def _payback(stored: Stored) -> Figure:
 
 
 def notes(stored: Stored) -> Iterator[Note]:
-    yield from _on_the_inputs(stored)
     yield from _on_the_pack(stored)
+    yield from _on_the_cell(stored)
+    yield from _on_the_inputs(stored)
     yield from (Note(str(Message.from_json(note))) for note in stored.result["notes"])
 
 
 def _on_the_inputs(stored: Stored) -> Iterator[Note]:
     profile, truck = stored.inputs["profile"], stored.inputs["truck"]
+    if reminder := prices_left_in_reais(stored.inputs["settings"], stored.currency):
+        yield reminder
     if profile["origin"] == Profile.Origin.RECONSTRUCTED:
         yield Note(_("The power profile is reconstructed, not measured on a truck."), "warning")
     elif profile["origin"] == Profile.Origin.MADE_UP:
@@ -127,9 +133,19 @@ def _on_the_inputs(stored: Stored) -> Iterator[Note]:
     yield from beyond_ratings(profile, truck["traction_kw"], truck["grid_kw"])
     for warning in profile["warnings"]:
         text = about(Message.from_json(warning), ProfileSettings)
-        yield Note(_("From reading the log: %(warning)s") % {"warning": text})
-    if reminder := prices_left_in_reais(stored.inputs["settings"], stored.currency):
-        yield reminder
+        yield Note(_("From the upload of the log: %(warning)s") % {"warning": text})
+
+
+def _on_the_cell(stored: Stored) -> Iterator[Note]:
+    cell = CellParameters.parse(stored.inputs["cell"]["parameters"])
+    if not 0.5 < cell.mass_g / CellParameters().mass_g < 2:
+        text = _("Check the room for cells: %(room)s of this size would weigh %(mass)s.")
+        room = stored.settings.max_cells
+        yield Note(text % {"room": number(room, 0), "mass": quantity(room * cell.mass_g / 1e6, "t")}, "warning")
+    resistance_mohm = cell.series_resistance_mohm + cell.zarc1_resistance_mohm + cell.zarc2_resistance_mohm
+    if (drop := cell.capacity_ah * resistance_mohm / 1000 / cell.nominal_voltage_v) > IMPLAUSIBLE_DROP:
+        text = _("Check the cell’s resistances: at only 1 C they take %(share)s of its voltage.")
+        yield Note(text % {"share": quantity(100 * drop, "%")}, "warning")
 
 
 def prices_left_in_reais(settings: dict[str, float], currency: str) -> Note | None:

@@ -49,7 +49,9 @@ def _cost_against_size(stored: Stored) -> Chart:
     most = max(stored.of_each_candidate("replacements"))
     layout["yaxis2"] |= {"range": [-0.3, most + 0.7], "dtick": 1 + most // 4}
     layout["xaxis"] |= {"tickformat": WHOLE}
-    caption = _("Discounted to the day of purchase. The curve has teeth because replacements fall on whole months.")
+    caption = _(
+        "Discounted to the day of purchase. Any teeth in the curve come from replacements falling on whole months."
+    )
     return Chart(_("Total cost against size"), traces, layout, caption, wide=True, tall=True)
 
 

@@ -9,6 +9,8 @@ from simcore.pages.formats import quantity
 from simcore.reports import charts
 from simcore.reports.charts import ACCENT, MUTED, SECOND, THIRD, Chart, Picker
 
+LONG_PROFILE_S = 3 * 3600  # past this, joining the stored extremes would draw a zigzag that never happened
+
 
 def all_of(stored: Stored) -> list[Chart]:
     return [_power(stored), _new_and_aged(stored), _ageing(stored), _rainflow(stored)]
@@ -36,11 +38,22 @@ def _new_and_aged(stored: Stored) -> Chart:
     time, time_title = charts.time_axis(stored.detail["traces"]["time_s"])
     panels = {"soc_percent": "y", "current_a": "y2", "voltage_v": "y3"}
 
+    banded = stored.inputs["profile"]["duration_s"] > LONG_PROFILE_S
+    caption = _("Over the profile, once it has settled. Current is positive when the pack discharges.")
+    if banded:
+        time = time[::2]
+        caption += " " + _("On a log this long, each band spans the lowest and highest values of its stretch.")
+
     def lines(month: dict, name: str, colour: str, **more: object) -> list[charts.Trace]:
-        return [
-            charts.line(name, None, month[key], colour, yaxis=axis, legendgroup=name, showlegend=axis == "y", **more)
-            for key, axis in panels.items()
-        ]
+        traces = []
+        for key, axis in panels.items():
+            style = {"yaxis": axis, "legendgroup": name, "showlegend": axis == "y", **more}
+            if banded:
+                pairs = list(zip(month[key][::2], month[key][1::2], strict=True))
+                traces += charts.band(name, None, list(map(min, pairs)), list(map(max, pairs)), colour, **style)
+            else:
+                traces.append(charts.line(name, None, month[key], colour, **style))
+        return traces
 
     traces, options = lines(months[0], _("New"), MUTED), []
     for month in months:
@@ -56,7 +69,7 @@ def _new_and_aged(stored: Stored) -> Chart:
         _("The pack, new and aged"),
         traces,
         charts.stacked_axes(time_title, _("SoC (%)"), _("Current (A)"), _("Voltage (V)")),
-        _("Over the profile, once it has settled. Current is positive when the pack discharges."),
+        caption,
         wide=True,
         tall=True,
         shared_x=time,

@@ -66,7 +66,9 @@ class TokenForm(forms.Form):
 @never_cache
 def account(request: HttpRequest) -> HttpResponse:
     user, form, secret = signed_in_user(request), TokenForm(posted(request)), None
-    if form.is_valid():
+    if form.is_valid() and user.api_tokens.filter(name=form.cleaned_data["name"]).exists():
+        form.add_error("name", _("You already have a token of this name."))  # as after reloading the page
+    elif form.is_bound and not form.errors:
         secret, form = services.make_token(user, form.cleaned_data["name"]), TokenForm()
     return render(request, "access/account.html", {"form": form, "secret": secret, "tokens": user.api_tokens.all()})
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.exceptions import ValidationError
 
@@ -28,6 +28,19 @@ class RecordSerializer(Strict, serializers.ModelSerializer):
     pass
 
 
+def _save(serializer: serializers.BaseSerializer, **more: Any) -> None:
+    """DRF knows nothing of check constraints, so a breach of one is put into its own words here."""
+    try:
+        with transaction.atomic():
+            serializer.save(**more)
+    except IntegrityError as error:
+        constraints = serializer.Meta.model._meta.constraints  # type: ignore[attr-defined]
+        broken = [rule.get_violation_error_message() for rule in constraints if rule.name in str(error)]
+        raise (
+            ValidationError(broken) if broken else Conflict("Another record has just taken these values.")
+        ) from error
+
+
 class ReadAndDeleteRoutes(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
     area: Area
     lookup_value_regex = r"\d+"
@@ -41,10 +54,10 @@ class ReadAndDeleteRoutes(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSe
 
 class RecordRoutes(mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadAndDeleteRoutes):
     def perform_create(self, serializer: serializers.BaseSerializer) -> None:
-        serializer.save(created_by=self.request.user)
+        _save(serializer, created_by=self.request.user)
 
     def perform_update(self, serializer: serializers.BaseSerializer) -> None:
         assert serializer.instance
         if reason := serializer.instance.reason_to_keep():
             raise Conflict(reason)
-        serializer.save()
+        _save(serializer)

@@ -11,6 +11,7 @@ from simcore.access.permissions import CELLS, requires
 from simcore.cells.description import describe
 from simcore.cells.forms import CellForm, initial_values
 from simcore.cells.models import LibraryCell
+from simcore.engine.battery.cell import CellParameters
 from simcore.pages.editing import RecordDelete, RecordDetail, RecordEdit
 from simcore.pages.lists import NumberColumn, RecordList, RecordTable
 from simcore.pages.spreadsheets import download
@@ -59,7 +60,11 @@ class CellEdit(RecordEdit):
 
     def get_initial(self) -> dict[str, Any]:
         original = self.original()
-        return initial_values(original.cell) if original else {}
+        if original:
+            return initial_values(original.cell) | {"source": _("Adapted from %(name)s") % {"name": original}}
+        # Another cell's figures, left in by oversight, would look like the data sheet's.
+        blank = {key: None for key in CellParameters.declared() if not key.startswith("zarc")}
+        return {} if self.object else blank | {"zarc1_resistance_mohm": 0}
 
 
 class CellDelete(RecordDelete):

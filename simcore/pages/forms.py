@@ -74,10 +74,14 @@ class NumberField(forms.FloatField):
             return None
         text = str(value).strip().replace("−", "-")
         mark = get_decimal_symbol(formats.locale())
-        if (match := MAYBE_THOUSANDS.fullmatch(text)) and match[1] != mark:
+        # "2.697" is plainly a decimal where that is the mark, but "2.000" is how many people write two thousand.
+        if (match := MAYBE_THOUSANDS.fullmatch(text)) and (match[1] != mark or text.endswith("0")):
             raise ValidationError(
                 _("That could be read in two ways. Write %(whole)s or %(decimal)s."),
-                params={"whole": text.replace(match[1], ""), "decimal": text.replace(match[1], mark)},
+                params={
+                    "whole": text.replace(match[1], ""),
+                    "decimal": text.replace(match[1], mark).rstrip("0").rstrip(mark),
+                },
             )
         number = super().to_python(text.replace(",", "."))
         assert number is not None

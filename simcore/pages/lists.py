@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, Any
 
 import django_tables2 as tables
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.urls import reverse
 from django.utils import timezone
@@ -16,6 +16,7 @@ from django_filters.views import FilterView
 
 from simcore.pages import formats, spreadsheets, tags
 from simcore.pages.editing import InArea
+from simcore.pages.search import search
 from simcore.records import Record
 
 if TYPE_CHECKING:
@@ -82,9 +83,7 @@ class RecordList(InArea, tables.SingleTableMixin, FilterView):
         records = super().get_queryset()
         if self.related:
             records = records.select_related(*self.related)
-        for word in self.request.GET.get("q", "").replace("\0", "").split()[:10]:
-            records = records.filter(Q.create([(f"{field}__icontains", word) for field in self.search_fields], Q.OR))
-        return records
+        return search(records, self.request.GET.get("q", ""), self.search_fields)
 
     def get_filterset_class(self) -> Any:
         return self.filterset_class or filterset_factory(self.model, fields=self.filterset_fields)

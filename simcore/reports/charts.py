@@ -56,6 +56,16 @@ def line(name: str, x: Sequence[Any] | None, y: Sequence[Any], colour: str = ACC
     return trace if x is None else trace | {"x": x}
 
 
+def band(
+    name: str, x: Sequence[Any] | None, low: Sequence[float], high: Sequence[float], colour: str = ACCENT, **more: Any
+) -> list[Trace]:
+    style = {"line": {"width": 0.5}, **more}
+    return [
+        line(name, x, low, colour, **style | {"showlegend": False}),
+        line(name, x, high, colour, fill="tonexty", **style),
+    ]
+
+
 def points(name: str, x: Sequence[Any], y: Sequence[Any], colour: str = ACCENT, **more: Any) -> Trace:
     style = {"color": colour, "size": 7, **more.pop("marker", {})}
     return {"type": "scatter", "mode": "markers", "name": text(name), "x": x, "y": y, "marker": style, **more}

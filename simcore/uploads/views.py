@@ -43,7 +43,13 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     definition = upload.definition
     mapping = MappingForm(upload, posted(request))
     details = definition.details_form(initial=upload.details)
-    if mapping.is_bound:
+    if mapping.is_bound and request.POST.get("job") != str(upload.job_id):
+        messages.warning(request, _("The file has been read again meanwhile. Check the new preview."))
+        mapping, details = (
+            MappingForm(upload, None),
+            definition.details_form(initial=typed(definition.details_form(request.POST))),
+        )
+    elif mapping.is_bound:
         submitted = definition.details_form(request.POST)
         upload.details = typed(submitted)
         confirming = "confirm" in request.POST and upload.is_read and not mapping.has_changed()

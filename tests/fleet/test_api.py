@@ -77,3 +77,8 @@ def test_the_schema_derives_from_the_declared_settings(client):
     assert (c_rate["default"], c_rate["maximum"]) == (4, 100)
     assert schemas["ProfileUploadRequest"]["properties"]["sign"]
     assert not GENERATOR_STATS, "the schema was generated with warnings"
+
+
+def test_a_database_rule_is_refused_in_its_own_words(client):
+    response = client.patch("/api/v1/truck-models/1/", {"bus_voltage_v": 1800})
+    assert (response.status_code, "below the bus voltage" in response.json()["detail"]) == (400, True)

@@ -13,6 +13,14 @@ def test_a_mine_takes_its_rate_in_percent_and_keeps_what_was_typed(engineer):
     assert (Mine.objects.get().yearly_rate, Mine.objects.get().created_by.username) == (0.125, "engineer")
 
 
+def test_another_currency_asks_for_its_prices(engineer):
+    form = as_filled(engineer.get("/fleet/mines/new/").context["form"], name="North", currency="USD")
+    refused = engineer.post("/fleet/mines/new/", form | {"diesel_price_per_litre": "1.1"})
+    assert refused.text.count("still the price in BRL") == 2
+    engineer.post("/fleet/mines/new/", form | {"prices_are_right": "on"})
+    assert Mine.objects.get().currency == "USD"
+
+
 def test_prices_left_in_reais_are_pointed_out_in_another_currency(engineer):
     mine = make_truck(currency="USD", diesel_price_per_litre=1.2, converter_price_per_kw=80).mine
     assert "count as USD: pack price." in text_of(engineer.get(mine.get_absolute_url()))
@@ -22,6 +30,7 @@ def test_a_truck_model_can_be_copied_and_must_fit_one_string(engineer):
     form = as_filled(engineer.get("/fleet/truck-models/new/?copy=1").context["form"], name="Ours")
     assert "“Room for cells”" in text_of(engineer.post("/fleet/truck-models/new/", form | {"max_cells": "100"}))
     assert engineer.post("/fleet/truck-models/new/", form | {"engine_kw": "0"}).context["form"].has_error("engine_kw")
+    assert "below the bus voltage" in engineer.post("/fleet/truck-models/new/", form | {"bus_voltage_v": "1800"}).text
     engineer.post("/fleet/truck-models/new/", form)
     assert TruckModel.objects.get(name="Ours").grid_kw == 2759
 
@@ -29,7 +38,7 @@ def test_a_truck_model_can_be_copied_and_must_fit_one_string(engineer):
 def test_a_mine_has_each_truck_once(engineer):
     truck = make_truck()
     response = engineer.post("/fleet/trucks/new/", {"name": truck.name, "mine": truck.mine_id, "model": truck.model_id})
-    assert "already exists" in response.text
+    assert "already has a truck" in response.text
     assert Truck.objects.count() == 1
 
 

@@ -3,6 +3,8 @@ import io
 import openpyxl
 import pytest
 
+from simcore.cells.models import LibraryCell
+from simcore.engine.battery.cell import CellParameters
 from simcore.engine.sizing.settings import SizingSettings
 from tests.support.fleet import make_profile, make_study, make_truck
 from tests.support.pages import assert_valid_plotly, text_of
@@ -72,3 +74,19 @@ def test_users_text_stays_text_in_the_page_the_file_and_the_workbook(engineer, w
     assert MARKUP in [cell.value for cell in cells]
     assert not [cell for cell in cells if cell.data_type == "f"]
     assert book["Answer"]["B4"].value == pytest.approx(report.result["best"]["saving"])
+
+
+def test_a_long_log_is_drawn_as_bands(work):
+    log = "duration_s,power_kw\n" + "30,900\n30,-700\n" * 300
+    drawn = chart(make_study(work, make_profile(work, text=log), cells=3900).report.document, "The pack, new and aged")
+    lowest_a, highest_a = (trace["y"] for trace in drawn.traces[2:4])
+    assert len(lowest_a) == len(drawn.shared_x)
+    assert max(lowest_a) < 0 < min(highest_a)
+    assert_valid_plotly(drawn)
+
+
+def test_a_large_cell_with_a_small_ones_resistance_and_room_is_flagged(work):
+    LibraryCell.objects.update(parameters=CellParameters(capacity_ah=100, mass_g=2000).to_json())
+    notes = " ".join(note.text for note in make_study(work, cells=390).report.document.notes)
+    assert "would weigh 82" in notes
+    assert "Check the cell’s resistances" in notes

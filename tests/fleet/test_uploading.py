@@ -1,3 +1,4 @@
+import copy
 import hashlib
 
 import pytest
@@ -22,6 +23,7 @@ class Preview:
 
     def press(self, button, **changes):
         values = as_filled(self.page.context["mapping"]) | as_filled(self.page.context["details"])
+        values["job"] = self.page.context["upload"].job_id
         keys = {key: key if key in ("name", "truck") else f"read-{key}" for key in changes}
         self.page = self.client.post(self.address, values | {button: ""} | {keys[key]: changes[key] for key in changes})
         if self.page.status_code == 302:
@@ -50,6 +52,14 @@ def test_a_correction_is_shown_before_it_can_be_confirmed_and_keeps_the_name(dro
     assert not Profile.objects.exists()
     preview.press("confirm")
     assert (Profile.objects.get().name, Profile.objects.get().traction_kwh) == ("Typed by hand", pytest.approx(0.075))
+
+
+def test_a_stale_tab_neither_confirms_nor_undoes_a_correction(drop):
+    fresh = drop(log_file())
+    stale = copy.copy(fresh)
+    fresh.press("preview", power_unit="W")
+    assert "read again meanwhile" in stale.press("confirm")
+    assert (Profile.objects.exists(), Upload.objects.get().settings) == (False, {"power_unit": "W"})
 
 
 def test_a_guessed_power_column_gives_way_to_voltage_and_current(drop):

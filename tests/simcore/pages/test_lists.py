@@ -49,3 +49,10 @@ def test_every_list_sorts_by_every_column_and_exports_in_few_queries(engineer, w
 def test_an_odd_address_breaks_nothing(engineer, query):
     make_truck()
     assert engineer.get(f"/fleet/trucks/?{query}").status_code == 200
+
+
+@pytest.mark.parametrize("query", ["conceicao", "CONCEIÇÃO", "(norte"])
+def test_a_search_minds_neither_case_nor_accents(engineer, query):
+    make_truck(mine="Conceição (Norte)")
+    make_truck(mine="Araxá")
+    assert names(engineer.get("/fleet/mines/", {"q": query})) == ["Conceição (Norte)"]

@@ -20,5 +20,5 @@ def add_truck_model(apps: Apps, schema_editor: object) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("fleet", "0002_initial")]
+    dependencies = [("fleet", "0001_initial")]
     operations = [migrations.RunPython(add_truck_model, migrations.RunPython.noop)]
