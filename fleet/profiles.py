@@ -14,9 +14,9 @@ from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.profile import PowerProfile
 from simcore.base.thinning import peaks_kept
+from simcore.filekinds.profile import POWER_LOG
 from simcore.pages import formats
 from simcore.pages.forms import only_choice
-from simcore.readers.kinds import POWER_LOG
 from simcore.readers.profile import ProfileLog
 from simcore.reports import charts
 from simcore.reports.charts import Chart

@@ -6,9 +6,11 @@ from functools import partial
 from typing import Any
 
 from packyard.cli.common import add_command, aligned, print_result, progress_bar, readable_file, split_settings
-from simcore.readers.kinds import FILE_KINDS, FileKind
+from simcore.filekinds.kind import FileKind
+from simcore.filekinds.profile import POWER_LOG
 from simcore.readers.reading import Reading
 
+FILE_KINDS = (POWER_LOG,)
 ACCOUNT_KEYS = ("used", "skipped", "warnings")
 
 

@@ -13,7 +13,7 @@ from simcore.base.messages import msg
 from simcore.engine.battery.cell import BUILT_IN_CELLS, DEFAULT_CELL, Cell
 from simcore.engine.sizing.result import ENGINE_VERSION
 from simcore.engine.sizing.settings import PRESETS, SizingSettings
-from simcore.readers.kinds import POWER_LOG
+from simcore.filekinds.profile import POWER_LOG
 
 
 def register(commands: Any) -> None:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from simcore.access.permissions import Area
 from simcore.base.settings import Settings
-from simcore.readers.kinds import FileKind
+from simcore.filekinds.kind import FileKind
 from simcore.records import Record
 from simcore.registry import Registry
 from simcore.reports.document import Document
