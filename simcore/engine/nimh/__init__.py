@@ -1,0 +1,1 @@
+"""Toyota NiMH packs: the bench test, fault codes and repair advice."""
