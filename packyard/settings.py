@@ -33,6 +33,7 @@ INSTALLED_APPS = [
     "rest_framework",
     "simcore",
     "fleet",
+    "workshop",
 ]
 
 MIDDLEWARE = [

@@ -2,12 +2,13 @@ from django.urls import include, path
 
 from packyard import home
 
-api_v1 = [path("", include("simcore.api.urls")), path("", include("fleet.api.urls"))]
+api_v1 = [path("", include(f"{app}.api.urls")) for app in ("simcore", "fleet", "workshop")]
 
 urlpatterns = [
     path("", home.overview, name="home"),
     path("samples/remove/", home.remove_samples, name="remove-samples"),
     path("", include("simcore.urls")),
     path("fleet/", include("fleet.urls")),
+    path("workshop/", include("workshop.urls")),
     path("api/v1/", include((api_v1, "api"))),
 ]

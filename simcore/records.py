@@ -40,6 +40,10 @@ class Record(models.Model):
         """Why this record may not be changed or deleted, whatever rests on it."""
         return None
 
+    def reason_to_stay(self) -> str | None:
+        """Why it may not be deleted, though it may be changed."""
+        return None
+
 
 def unused_name(model: type[models.Model], name: str) -> str:
     """`name`, with a number after it if a record already has it."""
@@ -48,7 +52,7 @@ def unused_name(model: type[models.Model], name: str) -> str:
 
 
 def why_protected(dependants: Iterable[models.Model]) -> str:
-    """The reason for refusing a deletion, from a `ProtectedError`'s objects."""
+    """The reason for refusing a deletion, from the objects that protect or restrict it."""
     names = defaultdict(list)
     for dependant in dependants:
         names[capfirst(str(dependant._meta.verbose_name_plural))].append(f"“{dependant}”")

@@ -1,6 +1,6 @@
 """Permissions, and how a view declares its own. A view that declares none is refused to everyone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -29,11 +29,11 @@ class Permission:
 
 
 class Area:
-    """A part of the site. Its roles and administrators may change it; managers may also look."""
+    """A part of the site. Its roles and administrators may change it; managers and `readers` may also look."""
 
-    def __init__(self, *roles: Role) -> None:
+    def __init__(self, *roles: Role, readers: Iterable[Role] = ()) -> None:
         self.change = Permission(frozenset({Role.ADMINISTRATOR, *roles}))
-        self.view = Permission(self.change.roles | {Role.MANAGER})
+        self.view = Permission(self.change.roles | {Role.MANAGER, *readers})
 
 
 PUBLIC = Permission(frozenset(), public=True)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import ProtectedError, QuerySet
+from django.db.models import ProtectedError, QuerySet, RestrictedError
 from django.db.models.deletion import Collector
 from django.forms import ModelForm
 from django.http import HttpRequest, HttpResponse
@@ -105,10 +105,12 @@ def asked_for(request: HttpRequest, key: str, records: QuerySet) -> Any:
 
 
 def refusal_to_delete(record: Record) -> str | None:
-    if reason := record.reason_to_keep():
+    if reason := record.reason_to_keep() or record.reason_to_stay():
         return reason
     try:
         Collector(using="default").collect([record])
+    except RestrictedError as error:
+        return why_protected(error.restricted_objects)
     except ProtectedError as error:
         return why_protected(error.protected_objects)
     return None

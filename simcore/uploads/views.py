@@ -16,19 +16,21 @@ from simcore.uploads.models import Upload
 
 @requires(BY_KIND)
 def new(request: HttpRequest, kind: str) -> HttpResponse:
-    """The query string fills in the details, such as which truck the file is from."""
+    """The query string fills in the details, such as which truck the file is from, and any of the reader's settings."""
     if kind not in UPLOAD_KINDS:
         raise Http404
     definition, user = UPLOAD_KINDS[kind], signed_in_user(request)
     definition.area.change.check(user)
     form = FileForm(posted(request), request.FILES or None)
     if form.is_valid():
+        settings = {key: value for key, value in request.GET.dict().items() if key in definition.settings.declared()}
         try:
+            definition.settings.parse(settings)
             upload = services.receive(definition, form.cleaned_data["file"], user, request.GET.dict())
         except InputError as error:
             add_input_error(form, error)
         else:
-            services.start_reading(upload, {}, user)
+            services.start_reading(upload, settings, user)
             return redirect(upload)
     unconfirmed = Upload.objects.filter(kind=kind, record_id=None).only("name", "created_at", "is_sample")
     context = {"kind": definition, "form": form, "max_bytes": MAX_BYTES, "unconfirmed": unconfirmed[:20]}

@@ -1,0 +1,1 @@
+"""NiMH packs, their modules and tests, and the repairs that join them."""

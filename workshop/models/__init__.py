@@ -1,0 +1,21 @@
+from workshop.models.cars import Car, Customer, Pack
+from workshop.models.catalogue import FaultCode, Layout, ModuleType, Rules
+from workshop.models.modules import Module, ModuleTest, Move, Sheet
+from workshop.models.repairs import BlockLog, Repair, Swap
+
+__all__ = [
+    "BlockLog",
+    "Car",
+    "Customer",
+    "FaultCode",
+    "Layout",
+    "Module",
+    "ModuleTest",
+    "ModuleType",
+    "Move",
+    "Pack",
+    "Repair",
+    "Rules",
+    "Sheet",
+    "Swap",
+]

@@ -1,0 +1,76 @@
+"""A repair's records as a case for the engine, and its advice as it is shown and stored."""
+
+import hashlib
+import json
+from datetime import timedelta
+from typing import Any
+
+from simcore.base.errors import InputError
+from simcore.engine.nimh import wording
+from simcore.engine.nimh.advice import Case, Spare, advise
+from simcore.engine.nimh.codes import Fault, read_codes, with_isolation_warning
+from workshop.models import FaultCode, Module, ModuleTest, Repair, Rules
+
+
+def faults_in(text: str) -> tuple[Fault, ...]:
+    return read_codes(text, FaultCode.table())
+
+
+def counting_tests(repair: Repair, rules: Rules) -> dict[int, ModuleTest]:
+    """Each position's latest valid test, unless it is stale or from before the pack's last repair ended.
+
+    A pack that has come back has changed since then, and the old figures would hide the new fault.
+    """
+    since = repair.created_at - timedelta(days=rules.stale_after_days)
+    earlier = repair.pack.repairs.filter(pk__lt=repair.pk, finished_at__isnull=False).first()
+    if earlier and earlier.finished_at:
+        since = max(since, earlier.finished_at)
+    tests = ModuleTest.objects.filter(module__pack=repair.pack, valid=True, tested_at__gte=since).select_related(
+        "module"
+    )
+    return {test.module.position or 0: test for test in tests.reverse()}
+
+
+def spares(repair: Repair) -> list[Spare]:
+    """Sample modules are never offered for a real car, nor real ones for a sample."""
+    kind = repair.pack.layout.module_type
+    modules = Module.objects.filter(place=Module.Place.STOCK, module_type=kind, is_sample=repair.pack.is_sample)
+    return [Spare(name, kind.key, capacity_ah) for name, capacity_ah in modules.values_list("name", "capacity_ah")]
+
+
+def case_of(repair: Repair) -> Case:
+    rules = Rules.current()
+    tests = counting_tests(repair, rules)
+    return Case(
+        repair.pack.layout.plain,
+        faults_in(repair.scanner_text),
+        {position: test.capacity_ah or 0 for position, test in tests.items()},
+        spares(repair),
+        {position: test.rest_voltage_v for position, test in tests.items() if test.rest_voltage_v is not None},
+        rules.thresholds,
+    )
+
+
+def present_advice(repair: Repair) -> dict[str, Any]:
+    """The engine's JSON, with the thresholds, the pack as it stands, and a `digest` by which to accept just this."""
+    case = case_of(repair)
+    try:
+        advice = wording.to_json(advise(case))
+    except InputError as error:
+        raise with_isolation_warning(error, case.faults) from error
+    layout = case.layout
+    essence = [advice[key] for key in ("verdict", "codes", "modules", "swaps", "unfilled")]
+    return advice | {
+        "digest": hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()[:16],
+        "thresholds": case.thresholds.to_json(),
+        "pack": {
+            "blocks": list(layout.blocks),
+            "nominal_ah": layout.module_type.nominal_ah,
+            "labels": list(repair.pack.modules.order_by("position").values_list("name", flat=True)),
+        },
+    }
+
+
+def advice_of(repair: Repair) -> dict[str, Any]:
+    """As it was when the technician decided, or else as it is now."""
+    return repair.decision or present_advice(repair)
