@@ -6,11 +6,15 @@ from functools import partial
 from typing import Any
 
 from packyard.cli.common import add_command, aligned, print_result, progress_bar, readable_file, split_settings
+from simcore.filekinds.bench_log import BENCH_LOG
+from simcore.filekinds.block_log import BLOCK_LOG
+from simcore.filekinds.capacities import CAPACITIES
+from simcore.filekinds.cell_log import CELL_LOG
 from simcore.filekinds.kind import FileKind
 from simcore.filekinds.profile import POWER_LOG
 from simcore.readers.reading import Reading
 
-FILE_KINDS = (POWER_LOG,)
+FILE_KINDS = (POWER_LOG, CELL_LOG, BENCH_LOG, CAPACITIES, BLOCK_LOG)
 ACCOUNT_KEYS = ("used", "skipped", "warnings")
 
 
@@ -40,9 +44,29 @@ def described(kind: FileKind, reading: Reading[Any]) -> dict[str, Any]:
 
 
 def _summary(result: dict[str, Any]) -> Iterator[str]:
-    figures = ((key, value) for key, value in result.items() if key not in ACCOUNT_KEYS)
-    yield from aligned((key, f"{value:.6g}" if isinstance(value, float) else value) for key, value in figures)
+    for key, value in result.items():
+        if key in ACCOUNT_KEYS:
+            continue
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            yield from aligned([(key, len(value))])
+            yield from _columns(value)
+        else:
+            yield from aligned([(key, _shown(value))])
     yield from account_lines(result)
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_shown, value)) or "-"
+    return "-" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _columns(records: list[dict[str, Any]]) -> Iterator[str]:
+    """A line for each record, under the keys that any of them fills."""
+    keys = [key for key in records[0] if any(record[key] is not None for record in records)]
+    lines = [keys, *([_shown(record[key]) for key in keys] for record in records)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return (f"    {'  '.join(map(str.ljust, line, widths))}".rstrip() for line in lines)
 
 
 def account_lines(result: dict[str, Any]) -> Iterator[str]:

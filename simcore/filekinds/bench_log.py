@@ -1,0 +1,27 @@
+from typing import Any
+
+from simcore.engine.nimh.bench import analyse_bench
+from simcore.engine.nimh.bench_limits import BenchLimits
+from simcore.filekinds.kind import FileKind
+from simcore.readers.cycler import BenchLog, BenchLogSettings, read_bench_log
+
+
+def bench_figures(log: BenchLog, limits: BenchLimits | None = None) -> dict[str, Any]:
+    """As JSON, with messages in their stored form."""
+    result = analyse_bench(
+        log.time_s, log.current_a, log.voltage_v, log.temperature_c, log.cells, limits or BenchLimits()
+    )
+    keys = ("charged_ah", "discharged_ah", "capacity_ah", "stop_reason", "procedure", "valid")
+    return {
+        "cells": log.cells,
+        "duration_s": log.duration_s,
+        **{key: getattr(result, key) for key in keys},
+        "cycles": list(result.cycles),
+        "invalid_reason": result.invalid_reason.to_json() if result.invalid_reason else None,
+        "remarks": [remark.to_json() for remark in result.remarks],
+    }
+
+
+BENCH_LOG = FileKind(
+    "bench-log", "read the log of a module's bench test", BenchLogSettings, read_bench_log, bench_figures
+)

@@ -1,0 +1,32 @@
+"""What a cycler's log holds once it is read."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class CellLog:
+    time_s: NDArray[np.float64]  # from 0, never falling
+    step_s: NDArray[np.float64]  # each sample holds until the next, so the last has 0
+    current_a: NDArray[np.float64]  # charging is positive
+    voltage_v: NDArray[np.float64]
+    temperature_c: NDArray[np.float64] | None
+
+    @property
+    def duration_s(self) -> float:
+        return float(self.time_s[-1])
+
+    @property
+    def charged_ah(self) -> float:
+        return float(np.maximum(self.current_a, 0) @ self.step_s) / 3600
+
+    @property
+    def discharged_ah(self) -> float:
+        return float(np.maximum(-self.current_a, 0) @ self.step_s) / 3600
+
+
+@dataclass(frozen=True, eq=False)
+class BenchLog(CellLog):
+    cells: int  # in series
