@@ -22,7 +22,10 @@ class MappingForm(forms.Form):
         reading = upload.reading
         self.given = upload.settings
         self.questions = reading.questions if reading and upload.is_read else ()
-        super().__init__(data, initial={**self.given, **(reading.used if reading and upload.is_read else {})})
+        declared, used = upload.definition.settings.declared(), reading.used if reading and upload.is_read else {}
+        # `used` is text, and a number left as text would always count as changed.
+        numbers = {key: declared[key].clean(value) for key, value in used.items() if declared[key].kind is not str}
+        super().__init__(data, initial={**self.given, **used, **numbers})
         self.fields = setting_fields(upload.definition.settings, columns=reading.columns if reading else ())
         for question in self.questions:
             field = self.fields[question.setting]
