@@ -16,7 +16,7 @@ from simcore.readers.table.table import Column
 from simcore.readers.table.units import Quantity, Unit
 
 _LARGEST = 1e20  # above Unix nanoseconds, and below the 3.4e38 that some loggers write for no reading
-_WIDE_DIGITS = {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+_WIDE_DIGITS = {chr(0xFF10 + digit): str(digit) for digit in range(10)} | {"．": "."}
 _MARKS = {"point": ".", "comma": ","}
 _TWO_WAYS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _GROUPED = {
