@@ -1,19 +1,20 @@
 from typing import Any
 
 from simcore.engine.nimh.bench import analyse_bench
-from simcore.engine.nimh.bench_limits import BenchLimits
+from simcore.engine.nimh.bench_limits import NOMINAL_AH, BenchLimits
 from simcore.filekinds.kind import FileKind
 from simcore.readers.cycler import BenchLog, BenchLogSettings, read_bench_log
 
 
-def bench_figures(log: BenchLog, limits: BenchLimits | None = None) -> dict[str, Any]:
+def bench_figures(log: BenchLog, limits: BenchLimits | None = None, nominal_ah: float = NOMINAL_AH) -> dict[str, Any]:
     """As JSON, with messages in their stored form."""
     result = analyse_bench(
-        log.time_s, log.current_a, log.voltage_v, log.temperature_c, log.cells, limits or BenchLimits()
+        log.time_s, log.current_a, log.voltage_v, log.temperature_c, log.cells, limits or BenchLimits(), nominal_ah
     )
     keys = ("charged_ah", "discharged_ah", "capacity_ah", "stop_reason", "procedure", "valid")
     return {
         "cells": log.cells,
+        "nominal_ah": nominal_ah,
         "duration_s": log.duration_s,
         **{key: getattr(result, key) for key in keys},
         "cycles": list(result.cycles),

@@ -7,7 +7,7 @@ from simcore.base.messages import Message
 from simcore.engine.arrays import Floats
 from simcore.engine.nimh import bench_checks
 from simcore.engine.nimh.bench_cycles import cycles_of
-from simcore.engine.nimh.bench_limits import BenchLimits
+from simcore.engine.nimh.bench_limits import NOMINAL_AH, BenchLimits
 from simcore.engine.nimh.bench_phases import BenchRun, Charge, phases
 from simcore.engine.nimh.bench_stop import StopReason
 
@@ -37,7 +37,7 @@ def analyse_bench(
     temperature_c: Floats | None,
     cells: int,
     limits: BenchLimits,
-    nominal_ah: float = 6.5,
+    nominal_ah: float = NOMINAL_AH,
 ) -> BenchResult:
     """Charging is positive, and each sample holds until the next. There must be at least one."""
     run = BenchRun(time_s, current_a, voltage_v, temperature_c, cells, limits, nominal_ah)

@@ -9,6 +9,8 @@ from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.settings import Settings, setting
 
+NOMINAL_AH = 6.5
+
 _FINE_POINTS = msg("Filtering and tolerances")
 _RECONDITIONING = msg("Reconditioning")
 

@@ -4,7 +4,7 @@ from collections import deque
 from typing import Literal
 
 from simcore.base.messages import Message, msg
-from simcore.engine.nimh.bench_limits import BenchLimits
+from simcore.engine.nimh.bench_limits import NOMINAL_AH, BenchLimits
 
 StopReason = Literal["VL", "DV", "TL", "CL"]
 
@@ -20,7 +20,7 @@ _ROUNDING = 1e-9
 class ChargeWatch:
     """Watches one charge, which starts at the first sample."""
 
-    def __init__(self, limits: BenchLimits, cells: int, nominal_ah: float = 6.5) -> None:
+    def __init__(self, limits: BenchLimits, cells: int, nominal_ah: float = NOMINAL_AH) -> None:
         self._limits = limits
         self._cells = cells
         self._nominal_ah = nominal_ah
