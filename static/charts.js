@@ -12,8 +12,9 @@
   const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 
   // Colours come as names such as "@accent", so that the style sheet alone decides them.
+  const resolved = (value) => (typeof value === "string" && value.startsWith("@") ? colour(value.slice(1)) : value);
   const withColours = (key, value) =>
-    /color$/.test(key) && typeof value === "string" && value.startsWith("@") ? colour(value.slice(1)) : value;
+    !/color$/.test(key) ? value : Array.isArray(value) ? value.map(resolved) : resolved(value);
 
   function template() {
     const axis = { gridcolor: colour("line"), zerolinecolor: colour("muted"), automargin: true, title: { standoff: 8 } };
