@@ -1,6 +1,7 @@
 """Sheets of capacities as a kind of upload: for the pack under repair, or for the shelf."""
 
 import re
+from statistics import median
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -37,6 +38,7 @@ def describe(summary: dict[str, Any]) -> Document:
     figures = [
         Figure(gettext("Modules"), len(modules), digits=0),
         Figure(gettext("Lowest"), by_capacity[0]["capacity_ah"], "Ah", 2, remark=by_capacity[0]["name"]),
+        Figure(gettext("Median"), median(module["capacity_ah"] for module in modules), "Ah", 2),
         Figure(gettext("Highest"), by_capacity[-1]["capacity_ah"], "Ah", 2, remark=by_capacity[-1]["name"]),
     ]
     columns = {
