@@ -17,7 +17,7 @@ def describe(summary: dict[str, Any]) -> Document:
     cycles = summary["cycles"]
     compared = summary["valid"] and len(cycles) > 1
     return Document(
-        figures=[*_figures(summary), *([_before_and_after(cycles)] if compared else [])],
+        figures=list(_figures(summary, compared=compared)),
         notes=list(_notes(summary)),
         charts=[_plots(summary)],
         tables=[_cycles(cycles, summary["nominal_ah"])] if compared else [],
@@ -25,7 +25,7 @@ def describe(summary: dict[str, Any]) -> Document:
     )
 
 
-def _figures(summary: dict[str, Any]) -> Iterator[Figure]:
+def _figures(summary: dict[str, Any], *, compared: bool) -> Iterator[Figure]:
     capacity_ah, nominal_ah, reason = summary["capacity_ah"], summary["nominal_ah"], summary["stop_reason"]
     if summary["valid"]:
         yield Figure(_("Capacity"), capacity_ah, "Ah", 2)
@@ -33,7 +33,7 @@ def _figures(summary: dict[str, Any]) -> Iterator[Figure]:
     else:
         yield Figure(_("Capacity"), _("Not graded"))
         yield Figure(_("Taken out"), summary["discharged_ah"], "Ah", 2)
-    yield Figure(_("Put in"), summary["charged_ah"], "Ah", 2)
+    yield _before_and_after(summary["cycles"]) if compared else Figure(_("Put in"), summary["charged_ah"], "Ah", 2)
     words = str(STOP_REASONS[reason]) if reason else _("No limit was reached")
     yield Figure(_("Charge stopped by"), reason, remark=words)
 
@@ -41,7 +41,7 @@ def _figures(summary: dict[str, Any]) -> Iterator[Figure]:
 def _before_and_after(cycles: Sequence[float]) -> Figure:
     change = f"{'+' if cycles[-1] > cycles[0] else ''}{formats.quantity(cycles[-1] - cycles[0], 'Ah', 2)}"
     both = f"{formats.number(cycles[0], 2)} → {formats.number(cycles[-1], 2)}"
-    return Figure(_("Before and after"), both, "Ah", remark=change)
+    return Figure(_("Before and after (Ah)"), both, remark=change)
 
 
 def _notes(summary: dict[str, Any]) -> Iterator[Note]:
