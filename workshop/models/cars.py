@@ -35,6 +35,11 @@ class Car(Record):
     def __str__(self) -> str:
         return self.name
 
+    @staticmethod
+    def normalised(plate: str) -> str:
+        """A plate as it is stored, so that one car is not entered twice."""
+        return " ".join(plate.upper().split())
+
 
 class Pack(Record):
     name = models.CharField(_("name"), max_length=100)
