@@ -95,7 +95,7 @@ def test_samples_are_kept_apart_and_offered_only_while_there_is_nothing_else(sig
     assert "sample records" not in text_of(client.get(url))
     response = client.get(url, {"samples": "1"})
     assert "made-up sample records" in text_of(response)
-    assert response.context["codes"].tables[0].rows == [["20–30", 1, 1, 100], ["50–60", 5, 0, 0], ["80–90", 1, 0, 0]]
+    assert response.context["codes"].tables[0].rows == [["20–30", 1, 1, 100], ["47–60", 5, 0, 0], ["80–90", 1, 0, 0]]
     for chart in (*response.context["codes"].charts, *response.context["comebacks"].charts):
         assert_valid_plotly(chart)
 

@@ -116,7 +116,7 @@ def _why_it_leaves(plan: Plan, position: int) -> Message:
     if capacity_ah is None:
         return msg("It has no recent test.")
     given, why = plan.grade_of(capacity_ah)
-    return msg("The stock has a stronger one.") if given is Grade.GOOD else why
+    return msg("{why} The stock has stronger ones.", why=why) if given is Grade.GOOD else why
 
 
 def _on_stale(spares: dict[str, Module]) -> list[Message]:

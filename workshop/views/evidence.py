@@ -1,6 +1,7 @@
 """The page of the workshop's own evidence: a document for each of its three questions."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from statistics import median
 
 from django.http import HttpRequest, HttpResponse
@@ -21,6 +22,7 @@ from workshop.models import ModuleTest, Rules
 
 ENOUGH = 10  # of each outcome. A rule of thumb: with fewer, one more case moves the picture
 EDGES = [tenths / 10 for tenths in range(2, 11)]
+NARROWEST = 0.055  # an edge this near a threshold gives way to it
 
 
 @requires(WORKSHOP.view)
@@ -71,7 +73,8 @@ def comebacks_document(found: evidence.Comebacks, limits: Thresholds) -> Documen
         Figure(words[1], sum(back for _share, back in found.of_nominal), digits=0),
         Figure(_("Had untested modules"), found.with_untested, digits=0, remark=_("which may have been weaker")),
     ]
-    return Document(figures=figures, notes=[*_too_few(found.of_nominal), *left_out], charts=[chart], tables=[table])
+    notes = [*_too_few(found.of_nominal), *left_out]
+    return Document(figures=figures, notes=notes, charts=[replace(chart, wide=True)], tables=[table])
 
 
 def treatments_document(found: evidence.Treatments, limits: Thresholds) -> Document:
@@ -108,7 +111,7 @@ def treatments_document(found: evidence.Treatments, limits: Thresholds) -> Docum
     return Document(
         figures=figures,
         notes=notes,
-        charts=[charts.Chart(_("Before and after"), traces, layout)],
+        charts=[charts.Chart(_("Before and after"), traces, layout, wide=True)],
         tables=[Table(_("Gains"), columns, rows, caption)],
     )
 
@@ -142,7 +145,8 @@ def _rates(
     title: str, axis: str, outcomes: Sequence[Outcome], marks: Mapping[str, float], counted: str, happened: str
 ) -> tuple[charts.Chart, Table]:
     """How often it happened in each band of capacity. A band ends at each threshold."""
-    bands = [band for band in evidence.in_bands(outcomes, [*EDGES, *marks.values()]) if band.count]
+    edges = [edge for edge in EDGES if all(abs(edge - mark) > NARROWEST for mark in marks.values())]
+    bands = [band for band in evidence.in_bands(outcomes, [*edges, *marks.values()]) if band.count]
     ends = [(100 * (band.low or 0), 100 * (band.high or (band.low or 0) + 0.1)) for band in bands]
     rates, rate_title = [100 * band.hits / band.count for band in bands], f"{happened} (%)"
     bars = charts.bars(

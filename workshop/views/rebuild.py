@@ -109,7 +109,7 @@ def _modules(plan: dict[str, Any]) -> Table:
         Column(_("Label"), numeric=False),
         Column(_("From"), numeric=False),
         Column(_("Capacity (Ah)"), 2),
-        Column(_("Grade"), numeric=False),
+        Column(_("Grade")),
     ]
     rows = [
         [row["label"], _origin(row), row["capacity_ah"], str(GRADE_NAMES[Grade(row["grade"])])]
@@ -119,19 +119,18 @@ def _modules(plan: dict[str, Any]) -> Table:
         return Table(_("Usable so far"), columns, rows)
     return Table(
         _("Positions"),
-        [Column(_("Position"), 0), Column(_("Block"), 0), *columns],
-        [[module["position"], module["block"], *row] for module, row in zip(plan["modules"], rows, strict=True)],
+        [Column(_("Position"), numeric=False), *columns],
+        [[module["position"], *row] for module, row in zip(plan["modules"], rows, strict=True)],
     )
 
 
 def _leaving(plan: dict[str, Any]) -> Table:
     columns = [
-        Column(_("Position"), 0),
+        Column(_("Position"), numeric=False),
         Column(_("Label"), numeric=False),
-        Column(_("Capacity (Ah)"), 2),
         Column(_("Why"), numeric=False),
     ]
-    rows = [[row["position"], row["label"], row["capacity_ah"], said(row["reason"])] for row in plan["leaving"]]
+    rows = [[row["position"], row["label"], said(row["reason"])] for row in plan["leaving"]]
     caption = _("The reference is %(value)s: the present pack’s or the rebuilt pack’s, whichever is higher.") % {
         "value": formats.quantity(plan["reference_ah"], "Ah", 2)
     }
