@@ -131,7 +131,15 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "simcore.api.errors.error_response",
 }
-SPECTACULAR_SETTINGS = {"TITLE": "Packyard", "VERSION": __version__, "COMPONENT_SPLIT_REQUEST": True}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Packyard",
+    "VERSION": __version__,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "SignEnum": ["positive", "negative"],
+        "BenchSignEnum": ["positive", "negative", "unsigned"],
+    },
+}
 
 LOGGING = {
     "version": 1,

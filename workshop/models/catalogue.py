@@ -1,16 +1,24 @@
 """What the workshop works from, and an administrator may edit: module types, layouts, codes and limits."""
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from simcore.base.messages import msg
-from simcore.engine.nimh import layouts
+from simcore.engine.nimh import layouts as engine
 from simcore.engine.nimh.bench_limits import BenchLimits
 from simcore.engine.nimh.code_table import CODES, KIND_NAMES, CodeRule, Kind
 from simcore.engine.nimh.grading import Thresholds
 from simcore.locales import currency_choices
 from simcore.records import Record
+
+MOST_MODULES = 200
+
+
+def _are_counts(values: object) -> bool:
+    return isinstance(values, list) and all(type(value) is int and 1 <= value <= MOST_MODULES for value in values)
 
 
 def kind_choices() -> list[tuple[str, str]]:
@@ -33,9 +41,15 @@ class ModuleType(Record):
     def __str__(self) -> str:
         return self.name
 
+    def clean(self) -> None:
+        used = ModuleType.objects.filter(pk=self.pk, modules__isnull=False).first()
+        if used and used.cells != self.cells:
+            text = gettext("Modules of this type are on record, so it keeps its %(cells)d cells. Add another type.")
+            raise ValidationError({"cells": text % {"cells": used.cells}})
+
     @property
-    def plain(self) -> layouts.ModuleType:
-        return layouts.ModuleType(self.key, self.name, self.cells, self.nominal_ah)
+    def plain(self) -> engine.ModuleType:
+        return engine.ModuleType(self.key, self.name, self.cells, self.nominal_ah)
 
 
 class Layout(Record):
@@ -53,9 +67,23 @@ class Layout(Record):
     def __str__(self) -> str:
         return self.name
 
+    def clean(self) -> None:
+        if self.blocks is None:  # its field has said why
+            return
+        if not (_are_counts(self.blocks) and 1 <= sum(self.blocks) <= MOST_MODULES):
+            text = gettext("Each block needs one module or more, and a pack holds 1 to %(most)d.")
+            raise ValidationError({"blocks": text % {"most": MOST_MODULES}})
+        used = Layout.objects.filter(pk=self.pk, packs__isnull=False).first()
+        if used and sum(used.blocks) != sum(self.blocks):
+            text = gettext("Packs use this layout, so it keeps its %(count)d modules. Add another layout.")
+            raise ValidationError({"blocks": text % {"count": sum(used.blocks)}})
+        if used and used.module_type_id != self.module_type_id:
+            text = gettext("Packs use this layout, so it keeps its module type. Add another layout.")
+            raise ValidationError({"module_type": text})
+
     @property
-    def plain(self) -> layouts.Layout:
-        return layouts.Layout(self.key, self.name, self.module_type.plain, tuple(self.blocks), self.note)
+    def plain(self) -> engine.Layout:
+        return engine.Layout(self.key, self.name, self.module_type.plain, tuple(self.blocks), self.note)
 
 
 class FaultCode(Record):
@@ -76,6 +104,20 @@ class FaultCode(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    @staticmethod
+    def normalised(code: str) -> str:
+        """As the codes in a scanner's text are read."""
+        return code.strip().upper().replace("O", "0")
+
+    def clean(self) -> None:
+        if not _are_counts(self.blocks) or self.blocks != sorted(set(self.blocks)):
+            text = gettext("Give each block once, lowest first, as a number from 1 to %(most)d.")
+            raise ValidationError({"blocks": text % {"most": MOST_MODULES}})
+        if self.kind == Kind.WEAK_BLOCK and not self.blocks:
+            raise ValidationError({"blocks": gettext("A weak-block code needs the block that it names.")})
+        if self.kind and self.kind != Kind.WEAK_BLOCK and self.blocks:
+            raise ValidationError({"blocks": gettext("Only a weak-block code names blocks. Leave this empty.")})
 
     @property
     def rule(self) -> CodeRule:
