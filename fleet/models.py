@@ -10,7 +10,7 @@ from simcore.jobs.models import Job
 from simcore.locales import currency_choices, time_zone_choices
 from simcore.records import Record
 from simcore.reports.models import Report
-from simcore.uploads.models import Upload
+from simcore.uploads.models import FromUpload, Upload
 
 RATING = [MinValueValidator(1), MaxValueValidator(100_000)]
 
@@ -118,7 +118,7 @@ class Truck(Record):
         return self.mine.settings | self.model.settings
 
 
-class Profile(Record):
+class Profile(FromUpload):
     class Origin(models.TextChoices):
         MEASURED = "measured", _("Measured")
         RECONSTRUCTED = "reconstructed", _("Reconstructed")
@@ -145,12 +145,6 @@ class Profile(Record):
 
     def __str__(self) -> str:
         return self.name
-
-    @transaction.atomic
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        deleted = super().delete(*args, **kwargs)
-        self.upload.delete()
-        return deleted
 
 
 class Study(Record):

@@ -2,7 +2,7 @@
 
 from django.apps import apps
 from django.db import transaction
-from django.db.models import ProtectedError
+from django.db.models import ProtectedError, RestrictedError
 
 from simcore.jobs import services as jobs
 from simcore.jobs.kinds import JOB_KINDS, Occasion
@@ -40,6 +40,6 @@ def _deleted(record: Record) -> bool:
     try:
         with transaction.atomic():
             record.delete()
-    except ProtectedError:
+    except (ProtectedError, RestrictedError):
         return False
     return True

@@ -6,13 +6,27 @@ class WorkshopConfig(AppConfig):
     name = "workshop"
 
     def ready(self) -> None:
-        from simcore.pages.navigation import SECTIONS, Section
+        from simcore.jobs.kinds import JOB_KINDS
+        from simcore.pages.navigation import HOME_CARDS, SECTIONS, Section
+        from simcore.reports.kinds import REPORT_KINDS
         from simcore.uploads.kinds import UPLOAD_KINDS
+        from workshop import overview, report, samples
         from workshop.access import WORKSHOP
         from workshop.uploads.bench_log import BENCH_LOG_UPLOAD
         from workshop.uploads.block_log import BLOCK_LOG_UPLOAD
         from workshop.uploads.capacities import CAPACITIES_UPLOAD
 
-        links = ((_("Repairs"), "home"),)
+        links = (
+            (_("Repairs"), "repair-list"),
+            (_("Stock"), "module-list"),
+            (_("Packs"), "pack-list"),
+            (_("Cars"), "car-list"),
+            (_("Customers"), "customer-list"),
+            (_("Evidence"), "evidence"),
+            (_("Catalogue"), "rules"),
+        )
+        HOME_CARDS.add(overview.CARD)
+        JOB_KINDS.add(samples.ADD_SAMPLES)
+        REPORT_KINDS.add(report.REPAIR)
         SECTIONS.add(Section("workshop", _("Workshop"), "wrench", WORKSHOP.view, links))
         UPLOAD_KINDS.add(BENCH_LOG_UPLOAD, CAPACITIES_UPLOAD, BLOCK_LOG_UPLOAD)

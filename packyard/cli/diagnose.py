@@ -24,7 +24,8 @@ def run(options: argparse.Namespace) -> None:
         (given,) = split_settings(options.set, Thresholds.declared())
         advice = advise(parse_case(load_json(options.file), Thresholds.parse(given)))
     except InputError as error:
-        # From the bare bytes, so that even a file that is no JSON gives its warning. UTF-16 has a NUL after each letter.
+        # From the bare bytes, so that even a file that is no JSON gives its warning.
+        # UTF-16 has a NUL after each letter.
         text = path.read_bytes().replace(b"\0", b"").decode("latin-1").replace("\\n", " ").replace("\\t", " ")
         raise with_isolation_warning(error, read_codes(text)) from error
     print_result(options, wording.to_json(advice), _summary)

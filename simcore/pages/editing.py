@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.generic import DetailView, UpdateView
 
 from simcore.access.permissions import Area, Permission, signed_in_user
+from simcore.pages.forms import errors_on
 from simcore.records import Record, why_protected
 
 if TYPE_CHECKING:
@@ -73,9 +74,14 @@ class RecordEdit(InArea, UpdateView):
     def form_valid(self, form: ModelForm) -> HttpResponse:
         if self.object is None:
             form.instance.created_by = signed_in_user(self.request)
-        response = super().form_valid(form)
-        messages.success(self.request, _("Saved “%(name)s”.") % {"name": self.object})
-        return response
+        with errors_on(form):
+            record = self.save(form)
+            messages.success(self.request, _("Saved “%(name)s”.") % {"name": record})
+            return redirect(record)
+        return self.form_invalid(form)
+
+    def save(self, form: ModelForm) -> Record:
+        return form.save()
 
 
 class RecordDelete(InArea, DetailView):
@@ -95,7 +101,10 @@ class RecordDelete(InArea, DetailView):
                 return self.render_to_response(context, status=409)
             messages.success(request, _("Deleted “%(name)s”.") % {"name": self.object})
             self.object.delete()
-        return redirect(self.object.list_url())
+        return redirect(self.next_url())
+
+    def next_url(self) -> str:
+        return self.object.list_url()
 
 
 def asked_for(request: HttpRequest, key: str, records: QuerySet) -> Any:

@@ -37,6 +37,11 @@ def exact(value: float) -> str:
     return numbers.format_decimal(f"{value:.6g}" if abs(value) < 1e6 else round(value), "#,##0.############", locale())
 
 
+def as_typed(value: float) -> str:
+    """For a field that will be read back, so with no thousands separator."""
+    return f"{value:.10g}".replace(".", numbers.get_decimal_symbol(locale()))
+
+
 def short(value: float) -> str:
     """Such as 1.25M, for labels inside charts."""
     return numbers.format_compact_decimal(float(f"{value:.3g}"), locale=locale(), fraction_digits=2).replace("-", "−")

@@ -1,14 +1,15 @@
 """How every form looks, and its fields for numbers and for declared settings."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from babel.numbers import get_decimal_symbol
 from django import forms
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
 from django.utils.translation import gettext_lazy as _
@@ -67,7 +68,7 @@ class NumberField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, int | float):
             return value
-        return f"{value * self.scale:.10g}".replace(".", get_decimal_symbol(formats.locale()))
+        return formats.as_typed(value * self.scale)
 
     def to_python(self, value: Any) -> Any:
         if value in self.empty_values or not str(value).strip():
@@ -147,6 +148,16 @@ def setting_fields(settings: type[Settings], **context: Any) -> dict[str, forms.
     for key, field in fields.items():
         field.required |= bool(declared[key].instead_of)
     return fields
+
+
+@contextmanager
+def errors_on(form: forms.BaseForm) -> Iterator[None]:
+    """Bad input inside this block undoes its changes, and lands on the form."""
+    try:
+        with transaction.atomic():
+            yield
+    except InputError as error:
+        add_input_error(form, error)
 
 
 def by_label(text: object, labels: Mapping[str, object]) -> str:

@@ -37,10 +37,11 @@ HOME_CARDS = Registry[HomeCard]()
 
 def sidebar(request: HttpRequest) -> dict[str, Any]:
     def sections() -> list[dict[str, Any]]:
+        visible = [section for section in SECTIONS.values() if section.permission.allows(request.user)]
+        links = [[link(label, reverse(route)) for label, route in section.links] for section in visible]
         return [
-            {"section": section, "links": [link(label, reverse(route)) for label, route in section.links]}
-            for section in SECTIONS.values()
-            if section.permission.allows(request.user)
+            {"section": section, "links": own, "open": len(visible) == 1 or any(each["current"] for each in own)}
+            for section, own in zip(visible, links, strict=True)
         ]
 
     def link(label: "StrOrPromise", url: str) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from simcore.base.messages import Message
 from simcore.base.settings import Settings
 from simcore.jobs.models import Job
 from simcore.jobs.workers import any_worker_up
@@ -45,6 +46,12 @@ def page_url(record: Record, page: str) -> str:
 @register.filter
 def plural_name(record: Record) -> str:
     return capfirst(str(record._meta.verbose_name_plural))
+
+
+@register.filter
+def said(stored: dict[str, Any]) -> str:
+    """A stored message, in the reader's language."""
+    return str(Message.from_json(stored))
 
 
 @register.filter

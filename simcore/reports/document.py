@@ -59,7 +59,7 @@ class Table:
     caption: str = ""
     marked_row: int | None = None
 
-    LONG, WIDE = 40, 4
+    LONG, WIDE = 40, 5
 
     @property
     def is_long(self) -> bool:

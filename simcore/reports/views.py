@@ -29,7 +29,7 @@ class ReportList(RecordList):
     model = Report
     table_class = ReportTable
     filterset_class = ReportFilter
-    when_empty = _("Each study that finishes leaves its report here.")
+    when_empty = _("Each study or repair that finishes leaves its report here.")
 
     def get_queryset(self) -> QuerySet:
         return super().get_queryset().filter(kind__in=kinds_visible_to(self.request.user)).defer("inputs", "result")

@@ -1,10 +1,12 @@
 import uuid
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from django.db import models, transaction
 from django.db.models.signals import post_delete
 from django.dispatch import receiver
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 from numpy.typing import NDArray
 
@@ -56,7 +58,7 @@ class Upload(Record):
 
     @property
     def record(self) -> Record:
-        return self.definition.record_model._default_manager.get(pk=self.record_id)
+        return get_object_or_404(self.definition.record_model, pk=self.record_id)
 
     @property
     def is_read(self) -> bool:
@@ -86,6 +88,22 @@ class Upload(Record):
     def load_arrays(self) -> dict[str, NDArray[Any]]:
         with self.arrays.open("rb") as file, np.load(file) as arrays:
             return dict(arrays)
+
+
+class FromUpload(Record):
+    """A record with an `upload`, which goes when the last record that rests on it does."""
+
+    class Meta:
+        abstract = True
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        upload = Upload.objects.filter(pk=self.upload_id).first()  # type: ignore[attr-defined]
+        deleted = super().delete(*args, **kwargs)
+        if upload:
+            with suppress(models.ProtectedError):
+                upload.delete()
+        return deleted
 
 
 @receiver(post_delete, sender=Upload)

@@ -1,5 +1,7 @@
 """A module, and its life: every test and every move."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
@@ -10,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from simcore.base.messages import Message
 from simcore.records import Record
-from simcore.uploads.models import Upload
+from simcore.uploads.models import FromUpload, Upload
 from workshop.models.cars import Pack
 from workshop.models.catalogue import ModuleType
 
@@ -97,7 +99,7 @@ class Move(models.Model):
         return f"{self.module}: {self.get_place_display()}"
 
 
-class ModuleTest(Record):
+class ModuleTest(FromUpload):
     class Procedure(models.TextChoices):
         TEST = "test", _("Capacity test")
         EXERCISE = "exercise", _("Exercise")
@@ -135,7 +137,7 @@ class ModuleTest(Record):
         return str(Message.from_json(self.invalid_reason)) if self.invalid_reason else None
 
 
-class Sheet(Record):
+class Sheet(FromUpload):
     """A sheet of capacities that was imported. Its tests have its upload."""
 
     name = models.CharField(_("name"), max_length=100)
@@ -149,3 +151,7 @@ class Sheet(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.is_sample = bool(self.repair and self.repair.is_sample)
+        super().save(*args, **kwargs)

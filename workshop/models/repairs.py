@@ -10,7 +10,7 @@ from simcore.engine.nimh.advice import Verdict
 from simcore.engine.nimh.wording import VERDICT_NAMES
 from simcore.records import Record
 from simcore.reports.models import Report
-from simcore.uploads.models import Upload
+from simcore.uploads.models import FromUpload, Upload
 from workshop.models.cars import Pack
 from workshop.models.modules import Module
 
@@ -78,6 +78,7 @@ class Repair(Record):
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.reserved.update(place=Module.Place.STOCK, reserved_for=None)
         deleted = super().delete(*args, **kwargs)
         if self.report:
             self.report.delete()
@@ -105,7 +106,7 @@ class Swap(models.Model):
         return f"{self.repair}: {self.position}"
 
 
-class BlockLog(Record):
+class BlockLog(FromUpload):
     """A scanner's log of block voltages, ranked, as evidence beside the codes."""
 
     name = models.CharField(_("name"), max_length=100)
@@ -121,8 +122,6 @@ class BlockLog(Record):
     def __str__(self) -> str:
         return self.name
 
-    @transaction.atomic
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        deleted = super().delete(*args, **kwargs)
-        self.upload.delete()
-        return deleted
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.is_sample = self.repair.is_sample  # what is tried on the sample data goes with it
+        super().save(*args, **kwargs)

@@ -71,6 +71,12 @@ def present_advice(repair: Repair) -> dict[str, Any]:
     }
 
 
+def advised_swaps(advice: dict[str, Any]) -> dict[int, Module | None]:
+    """Each position to replace, with its module from stock, or None where one is to be bought."""
+    spares = Module.objects.in_bulk([swap["stock"] for swap in advice["swaps"]], field_name="name")
+    return dict.fromkeys(advice["unfilled"]) | {swap["position"]: spares[swap["stock"]] for swap in advice["swaps"]}
+
+
 def advice_of(repair: Repair) -> dict[str, Any]:
     """As it was when the technician decided, or else as it is now."""
     return repair.decision or present_advice(repair)

@@ -32,9 +32,7 @@ def last_finished(pack: Pack) -> Repair | None:
 
 
 @transaction.atomic
-def open_repair(
-    pack: Pack, user: User | None, scanner_text: str = "", *, comeback: bool = False, **more: Any
-) -> Repair:
+def open_repair(pack: Pack, user: User | None, scanner_text: str = "", *, comeback: bool = False) -> Repair:
     """With `comeback`, it is linked to the pack's last finished repair."""
     pack = Pack.objects.select_for_update().get(pk=pack.pk)
     if pack.taken_apart:
@@ -42,10 +40,17 @@ def open_repair(
     if other := pack.repairs.filter(stage__in=Repair.OPEN).first():
         raise InputError(msg("This pack already has an open repair: {name}.", name=other.name), "pack")
     earlier = last_finished(pack) if comeback else None
-    repair = Repair.objects.create(pack=pack, scanner_text=scanner_text, comeback_of=earlier, created_by=user, **more)
+    repair = Repair.objects.create(
+        pack=pack, scanner_text=scanner_text, comeback_of=earlier, is_sample=pack.is_sample, created_by=user
+    )
     repair.name = f"R-{repair.pk:04} · {pack.car or pack}"
     repair.save(update_fields=["name"])
     return repair
+
+
+def unlink(repair: Repair) -> None:
+    """The car is back for a reason that has nothing to do with the earlier repair."""
+    Repair.objects.filter(pk=repair.pk, stage__in=Repair.OPEN).update(comeback_of=None)
 
 
 @transaction.atomic
@@ -64,16 +69,12 @@ def accept(repair: Repair, digest: str, user: User | None) -> None:
         raise InputError(msg("The advice has changed, perhaps because another repair took a module. Read it again."))
     if advice["verdict"] == Verdict.TEST_MODULES:
         raise InputError(msg("Enter the tests first, or overrule the advice."))
-    spares = {
-        module.name: module for module in Module.objects.filter(name__in=[swap["stock"] for swap in advice["swaps"]])
-    }
-    swaps = dict.fromkeys(advice["unfilled"]) | {swap["position"]: spares[swap["stock"]] for swap in advice["swaps"]}
-    _decide(repair, advice, advice["verdict"], swaps, user)
+    _decide(repair, advice, advice["verdict"], diagnosis.advised_swaps(advice), user)
 
 
 @transaction.atomic
 def overrule(repair: Repair, verdict: str, swaps: Mapping[int, Module | None], note: str, user: User | None) -> None:
-    """Decide otherwise. `swaps` gives each changed position its new module, from stock or from elsewhere in the pack."""
+    """Decide otherwise. `swaps` gives each changed position its new module, from stock or from the pack itself."""
     _at(repair, Stage.DIAGNOSING)
     if not note.strip():
         raise InputError(msg("Say why the advice is overruled."), "note")

@@ -72,6 +72,13 @@ def take_apart(pack: Pack, user: User | None, shelf: str = "") -> None:
 
 
 @transaction.atomic
+def take_in_donor(name: str, layout: Layout, user: User | None, shelf: str = "", *, is_sample: bool = False) -> Pack:
+    pack = add_pack(name, layout, user, is_sample=is_sample)
+    take_apart(pack, user, shelf)
+    return pack
+
+
+@transaction.atomic
 def move(
     module: Module,
     place: Place,

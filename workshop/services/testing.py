@@ -33,7 +33,7 @@ def record(
     if fields.get("tested_at") and fields["tested_at"] > timezone.now() + timedelta(minutes=10):
         raise InputError(msg("A test cannot lie in the future."), "tested_at")
     test = ModuleTest.objects.create(
-        **fields | {"repair": fields.get("repair") or repair_under_way(module)},
+        **fields | {"repair": fields.get("repair") or repair_under_way(module), "is_sample": module.is_sample},
         module=module,
         capacity_ah=capacity_ah,
         valid=invalid_reason is None,
@@ -75,7 +75,7 @@ def correctable(module: Module, repair: Repair | None) -> ModuleTest | None:
 
 
 @transaction.atomic
-def enter(module: Module, user: User | None, capacity_ah: float | None, **readings: float | None) -> None:
+def enter(module: Module, user: User | None, capacity_ah: float | None, **readings: Any) -> None:
     """A result from the grid. It corrects the one typed before, and with no capacity withdraws it.
 
     Sending the same one twice, as after a lost connection, changes nothing.

@@ -74,9 +74,13 @@ class Advice:
     @property
     def suggested_references(self) -> list[int]:
         """Sound modules to test besides, spread evenly: the hot centre and the cool ends age differently."""
-        free = [position for position in self.reference.untested if position not in self.test]
-        count = min(self.reference.needed, len(free)) if self.blocks else 0
-        return [free[len(free) * (2 * part + 1) // (2 * count)] for part in range(count)]
+        tested, needed = self.reference.tested, self.reference.needed if self.blocks else 0
+        pool = sorted({*tested, *self.reference.untested} - set(self.test))
+        # Spread over the tested ones too, so that following one suggestion does not move the others.
+        count = min(len(tested) + needed, len(pool))
+        spread = [pool[len(pool) * (2 * part + 1) // (2 * count)] for part in range(count)]
+        spread.sort(key=lambda position: -min((abs(position - other) for other in tested), default=0))
+        return sorted(position for position in spread[:needed] if position not in tested)
 
     @property
     def least_spare_ah(self) -> float | None:

@@ -10,7 +10,7 @@ from simcore.base.messages import Message, msg
 from simcore.base.settings import Settings, setting
 from simcore.engine.nimh.layouts import Layout
 
-_ROUNDING_AH = 1e-9  # 40 % of 6.5 Ah must take in 2.6 Ah
+ROUNDING_AH = 1e-9  # 40 % of 6.5 Ah must take in 2.6 Ah
 
 
 def _share(default: float, label: Message, text: Message, **details: object) -> float:
@@ -112,7 +112,7 @@ GRADE_NAMES = {Grade.REPLACE: msg("Replace"), Grade.WATCH: msg("Watch"), Grade.G
 
 
 def at_most(capacity_ah: float, limit_ah: float) -> bool:
-    return capacity_ah <= limit_ah + _ROUNDING_AH
+    return capacity_ah <= limit_ah + ROUNDING_AH
 
 
 def check_capacity(capacity_ah: float, nominal_ah: float, thresholds: Thresholds) -> None:

@@ -21,8 +21,8 @@ VERDICT_NAMES = {
 }
 
 EVIDENCE = msg(
-    "The thresholds rest on five assemblies in one Prius, where modules at 2 and 40 % of nominal set codes and those at "
-    "47, 58 and 87 % did not. The other ratios are Packyard’s own rules."
+    "The thresholds rest on five assemblies in one Prius, where modules at 2 and 40 % of nominal set codes and those "
+    "at 47, 58 and 87 % did not. The other ratios are Packyard’s own rules."
 )
 
 _FIXED = {
@@ -31,8 +31,8 @@ _FIXED = {
         "A capacity test cannot answer this."
     ),
     Verdict.CAUSE_NOT_FOUND: msg(
-        "The codes say that the pack is weak, but no tested module is bad enough to explain it. Test under load and for "
-        "self-discharge, and check the busbars, the sense wires and any module marked to watch."
+        "The codes say that the pack is weak, but no tested module is bad enough to explain it. Test under load and "
+        "for self-discharge, and check the busbars, the sense wires and any module marked to watch."
     ),
     Verdict.WORN: msg("The pack works today, but many of its modules are worn. Plan a rebuild."),
     Verdict.HEALTHY: msg("The pack is healthy. No module needs replacing."),
@@ -117,7 +117,8 @@ def _on_the_swaps(advice: Advice) -> Iterator[Message]:
     for block in advice.blocks:
         if not set(layout.positions_of(block)) & set(advice.replace):
             yield msg(
-                "A code names block {block}, yet none of its modules needs replacing. Check its busbars and sense wires.",
+                "A code names block {block}, yet none of its modules needs replacing. "
+                "Check its busbars and sense wires.",
                 block=block,
             )
     for spare in advice.swaps.values():

@@ -27,7 +27,7 @@ class TableSettings(Settings):
     where: str | None = setting(
         None,
         msg("Only rows where"),
-        msg("Keeps only the rows with one value in one column. Write it as COLUMN=VALUE, such as truck=CA-07."),
+        msg("Keeps only the rows with one value in one column. Write it as COLUMN=VALUE, such as unit=7."),
     )
     sheet: str | None = setting(
         None, msg("Sheet"), msg("The sheet of a workbook, or the file in a zip, that holds the data."), group=FILE_FORM
