@@ -8,6 +8,10 @@ from django.urls import URLResolver, get_resolver, path
 
 from packyard import samples
 from simcore.access.permissions import declared_permission
+from simcore.uploads import services as uploads
+from simcore.uploads.kinds import UPLOAD_KINDS
+from tests.support.fleet import log_file
+from workshop.models import Repair
 
 PUBLIC = {"sign-in", "sign-out", "join"}
 OWN_ACCOUNT = {"account", "change-password", "revoke-token"}
@@ -20,12 +24,23 @@ def routes(patterns=None, prefix="/"):
             yield from routes(entry.url_patterns, address)
         else:
             address = re.sub(r"\(\?P<\w+>[^)]*\)|<int:\w+>", "1", address)
-            yield entry, re.sub(r"<str:\w+>", "profile", address)
+            yield entry, re.sub(r"<str:\w+>", "profile", address.replace("<str:label>", "M-00001"))
 
 
 @pytest.fixture
 def sample_data(work):
+    """The samples, and a record of each kind that they lack."""
     samples.add()
+    work()
+    repair = Repair.objects.get(stage="diagnosing")
+    blocks = ",".join(f"m{block}v" for block in range(1, 15))
+    files = {
+        "capacities": "Module,Ah\n1,4.0\n2,4.1\n",
+        "block-log": f"current,{blocks}\n" + "".join(f"{amps}{f',{16 - amps / 50}' * 14}\n" for amps in range(-40, 40)),
+    }
+    for kind, text in files.items():
+        upload = uploads.receive(UPLOAD_KINDS[kind], log_file(text), None, {"repair": repair.pk})
+        uploads.start_reading(upload, {}, None, confirm=True)
     work()
 
 
@@ -47,6 +62,8 @@ def test_nothing_but_signing_in_is_open_to_strangers(client, db):
 def test_every_page_opens_for_an_administrator(sample_data, signed_in):
     client = signed_in("administrator")
     for entry, address in routes():
+        if (queryset := getattr(getattr(entry.callback, "cls", None), "queryset", None)) is not None:
+            address = address.replace("/1/", f"/{queryset.all().first().pk}/")
         if entry.name != "join":
             assert client.get(address, follow=True).status_code in (200, 405), address
 
@@ -67,6 +84,11 @@ def test_a_technician_sees_nothing_of_the_fleet(sample_data, signed_in):
     for _entry, address in routes():
         assert b"Riacho" not in client.get(address).getvalue(), address
     assert client.get("/uploads/1/file/").status_code == 403
+
+
+def test_an_engineer_sees_nothing_of_the_workshop(sample_data, engineer):
+    for _entry, address in routes():
+        assert b"SAMPLE-" not in engineer.get(address).getvalue(), address
 
 
 urlpatterns = [path("forgotten/", lambda request: HttpResponse("secret")), *get_resolver().url_patterns]
