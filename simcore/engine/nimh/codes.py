@@ -16,7 +16,8 @@ _CODES = re.compile(
     rf"""(?<![0-9A-Z])(?:
         (?P<run>(?:{_WHOLE}){{2,}})                         # several, with nothing between them
       | (?P<stem>{_WHOLE})(?P<tail>[0-9A-FO]{{2,3}})?
-        (?:[ \t]*[-–:/(\[][ \t]*(?:INF\W*)?(?P<detail>[0-9][0-9A-FO]{{1,2}})|\W*(?:INF(?:\W*CODE)?\W*)?(?P<inf>[0-9]{{3}}))?
+        (?:[ \t]*[-–:/(\[][ \t]*(?:INF\W*)?(?P<detail>[0-9][0-9A-FO]{{1,2}})
+          |\W*(?:INF(?:\W*CODE)?\W*)?(?P<inf>[0-9]{{3}}))?
       | (?P<garbled>P[0-3O][0-9A-Z]{{2,6}})                 # mistyped, but not to be lost
     )(?![0-9A-Z])""",
     re.VERBOSE,
