@@ -1,15 +1,14 @@
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models, transaction
+from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from simcore.cells.models import LibraryCell
 from simcore.engine.sizing.settings import SizingSettings
-from simcore.jobs.models import Job
 from simcore.locales import currency_choices, time_zone_choices
 from simcore.records import Record
-from simcore.reports.models import Report
+from simcore.reports.models import Reported
 from simcore.uploads.models import FromUpload, Upload
 
 RATING = [MinValueValidator(1), MaxValueValidator(100_000)]
@@ -147,27 +146,12 @@ class Profile(FromUpload):
         return self.name
 
 
-class Study(Record):
-    name = models.CharField(_("name"), max_length=200)
+class Study(Reported):
     profile = models.ForeignKey(Profile, models.PROTECT, related_name="studies", verbose_name=_("power profile"))
     cell = models.ForeignKey(LibraryCell, models.PROTECT, related_name="+", verbose_name=_("cell"))
     inputs = models.JSONField(editable=False)  # the settings, and the records as they stood when it was started
-    job = models.OneToOneField(Job, models.PROTECT, related_name="+", editable=False)
-    report = models.OneToOneField(Report, models.PROTECT, null=True, editable=False)
 
     class Meta:
         ordering = ["-pk"]
         verbose_name = _("study")
         verbose_name_plural = _("studies")
-
-    def __str__(self) -> str:
-        return self.name
-
-    @transaction.atomic
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        self.refresh_from_db(fields=["report"])  # its job may just have finished
-        deleted = super().delete(*args, **kwargs)
-        self.job.delete()
-        if self.report:
-            self.report.delete()
-        return deleted

@@ -15,9 +15,7 @@ from simcore.cells.models import LibraryCell
 from simcore.engine.battery.cell import Cell
 from simcore.engine.sizing.result import ENGINE_VERSION
 from simcore.engine.sizing.settings import SizingSettings
-from simcore.jobs import services as jobs
 from simcore.jobs.kinds import JobKind, Occasion, Store
-from simcore.reports.models import Report
 
 REPORT_KIND = "sizing"
 FORMAT_VERSION = 1
@@ -36,18 +34,15 @@ def default_name(profile: Profile) -> str:
 def start(
     profile: Profile, cell: LibraryCell, settings: SizingSettings, user: User | None, name: str = "", **more: Any
 ) -> Study:
-    job = jobs.start(SIZE.name, user)
-    study = Study.objects.create(
+    study = Study(
         name=name or default_name(profile)[:200],
         profile=profile,
         cell=cell,
         inputs=_inputs(profile, cell, settings),
-        job=job,
         created_by=user,
         **more,
     )
-    job.arguments = {"study_id": study.pk}
-    job.save(update_fields=["arguments"])
+    study.start(SIZE.name, "study_id")
     return study
 
 
@@ -82,9 +77,8 @@ def size(progress: Progress, study_id: int) -> Store:
     result = size_battery(profiles.load(study.profile), cell, settings, progress=progress).to_json()
 
     def store() -> None:
-        study.report = Report.objects.create(
+        study.keep_report(
             kind=REPORT_KIND,
-            name=study.name,
             inputs=inputs,
             result=result,
             summary={"worthwhile": result["worthwhile"], "currency": inputs["mine"]["currency"], **result["best"]},
@@ -92,10 +86,7 @@ def size(progress: Progress, study_id: int) -> Store:
             engine_version=ENGINE_VERSION,
             format_version=FORMAT_VERSION,
             time_zone=inputs["mine"]["time_zone"],
-            is_sample=study.is_sample,
-            created_by=study.created_by,
         )
-        study.save(update_fields=["report"])
 
     return store
 

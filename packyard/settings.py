@@ -34,6 +34,7 @@ INSTALLED_APPS = [
     "simcore",
     "fleet",
     "workshop",
+    "charging",
 ]
 
 MIDDLEWARE = [

@@ -2,7 +2,7 @@ from django.urls import include, path
 
 from packyard import home
 
-api_v1 = [path("", include(f"{app}.api.urls")) for app in ("simcore", "fleet", "workshop")]
+api_v1 = [path("", include(f"{app}.api.urls")) for app in ("simcore", "fleet", "workshop", "charging")]
 
 urlpatterns = [
     path("", home.overview, name="home"),
@@ -10,5 +10,6 @@ urlpatterns = [
     path("", include("simcore.urls")),
     path("fleet/", include("fleet.urls")),
     path("workshop/", include("workshop.urls")),
+    path("charging/", include("charging.urls")),
     path("api/v1/", include((api_v1, "api"))),
 ]

@@ -1,6 +1,8 @@
 """Taking values out of users' JSON, with errors that name the field."""
 
 from collections.abc import Collection, Mapping
+from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from simcore.base.errors import InputError
@@ -44,3 +46,17 @@ def a_number(value: object, field: str) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
         raise _refusal(field, msg("a number"), value)
     return float(value)
+
+
+def a_flag(value: object, field: str) -> bool:
+    if not isinstance(value, bool):
+        raise _refusal(field, msg("true or false"), value)
+    return value
+
+
+def a_moment(value: object, field: str) -> datetime:
+    """With its offset, since a local time alone is ambiguous on the night that the clocks go back."""
+    with suppress(ValueError):
+        if isinstance(value, str) and (moment := datetime.fromisoformat(value)).tzinfo:
+            return moment
+    raise _refusal(field, msg("a date and time with its offset, such as 2026-03-10T18:00+01:00"), value)

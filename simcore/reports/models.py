@@ -1,8 +1,10 @@
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
+from simcore.jobs import services as jobs
+from simcore.jobs.models import Job
 from simcore.records import Record
 from simcore.reports.document import Document
 from simcore.reports.kinds import REPORT_KINDS, ReportKind
@@ -45,3 +47,38 @@ class Report(Record):
     @property
     def headline(self) -> str:
         return self.definition.headline(self)
+
+
+class Reported(Record):
+    """Work that a job turns into a report. Deleting it deletes both."""
+
+    name = models.CharField(_("name"), max_length=200)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+", editable=False)
+    report = models.OneToOneField(Report, models.PROTECT, null=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.name
+
+    def start(self, job_kind: str, argument: str) -> None:
+        """Save it with a new job, which gets its id as `argument`. Call this in a transaction."""
+        self.job = jobs.start(job_kind, self.created_by)
+        self.save()
+        self.job.arguments = {argument: self.pk}
+        self.job.save(update_fields=["arguments"])
+
+    def keep_report(self, **fields: Any) -> None:
+        own = {"name": self.name, "is_sample": self.is_sample, "created_by": self.created_by}
+        self.report = Report.objects.create(**own, **fields)
+        self.save(update_fields=["report"])
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.refresh_from_db(fields=["report"])  # its job may just have finished
+        deleted = super().delete(*args, **kwargs)
+        self.job.delete()
+        if self.report:
+            self.report.delete()
+        return deleted

@@ -1,0 +1,63 @@
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from charging.models.placed import Placed, within
+from simcore.engine.charging.ev_models import mean_fast_charge_kw
+from simcore.locales import currency_choices
+from simcore.records import Record
+
+
+class EvModel(Record):
+    name = models.CharField(_("name"), max_length=100, unique=True)
+    km_per_kwh = models.FloatField(_("efficiency (km/kWh)"), validators=within(0.1, 100))
+    total_kwh = models.FloatField(_("total energy (kWh)"), validators=within(0.1, 5000))
+    usable_kwh = models.FloatField(_("usable energy (kWh)"), validators=within(0.1, 5000))
+    fast_charge_minutes = models.FloatField(_("from 10 to 80 % (min)"), validators=within(1, 6000))
+    battery_price = models.FloatField(
+        _("battery’s price"), validators=within(0, 1e12), help_text=_("What wear is counted from.")
+    )
+    currency = models.CharField(_("its currency"), max_length=3, choices=currency_choices, default="BRL")
+    source = models.CharField(_("source"), max_length=300, blank=True, help_text=_("Where the figures come from."))
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("EV model")
+        verbose_name_plural = _("EV models")
+        constraints = [
+            models.CheckConstraint(
+                name="usable_energy_within_total",
+                condition=models.Q(usable_kwh__lte=models.F("total_kwh")),
+                violation_error_message=_("The usable energy cannot be above the total."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def max_kw(self) -> float:
+        return mean_fast_charge_kw(self.usable_kwh, self.fast_charge_minutes)
+
+
+class Vehicle(Placed):
+    name = models.CharField(_("name"), max_length=100, unique=True, help_text=_("Its plate or number in the fleet."))
+    model = models.ForeignKey(EvModel, models.PROTECT, related_name="vehicles", verbose_name=_("EV model"))
+    soc = models.FloatField(_("state of charge"), validators=within(0, 1))
+    soc_at = models.DateTimeField(default=timezone.now, editable=False)
+    max_kw = models.FloatField(
+        _("highest power (kW)"),
+        null=True,
+        blank=True,
+        validators=within(0.1, 5000),
+        help_text=_("Leave it empty for the model’s mean fast-charging power."),
+    )
+    can_discharge = models.BooleanField(_("can sell energy back"), default=True)
+
+    class Meta(Placed.Meta):
+        ordering = ["name"]
+        verbose_name = _("vehicle")
+        verbose_name_plural = _("vehicles")
+
+    def __str__(self) -> str:
+        return self.name

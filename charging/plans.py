@@ -1,0 +1,52 @@
+"""Starting a plan, and the job that turns it into a report."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import transaction
+
+from charging.access import CHARGING
+from charging.models import Depot, Plan, Station, Vehicle
+from simcore.access.models import User
+from simcore.base.progress import Progress
+from simcore.engine.charging.planner import ENGINE_VERSION, check_scenario, make_plan
+from simcore.jobs.kinds import JobKind, Store
+
+FORMAT_VERSION = 1
+
+
+@transaction.atomic
+def start(
+    name: str,
+    scenario: dict[str, Any],
+    user: User | None,
+    *,
+    depot: Depot | None = None,
+    vehicles: Iterable[Vehicle] = (),
+    stations: Iterable[Station] = (),
+    is_sample: bool = False,
+) -> Plan:
+    """Raises `InputError` for a bad scenario. The records are those that it was made from."""
+    check_scenario(scenario)
+    plan = Plan(name=name, kind=scenario["kind"], scenario=scenario, depot=depot, is_sample=is_sample, created_by=user)
+    plan.start(PLAN.name, "plan_id")
+    plan.vehicles.set(vehicles)
+    plan.stations.set(stations)
+    return plan
+
+
+def compute(progress: Progress, plan_id: int) -> Store:
+    plan = Plan.objects.get(pk=plan_id)
+    result = make_plan(plan.scenario, progress)
+    return lambda: plan.keep_report(
+        kind=f"{plan.kind}-plan",
+        inputs=plan.scenario,
+        result=result,
+        summary=result["summary"],
+        engine_version=ENGINE_VERSION,
+        format_version=FORMAT_VERSION,
+        time_zone=plan.scenario.get("timezone", ""),
+    )
+
+
+PLAN = JobKind("plan-charging", CHARGING, compute)

@@ -1,0 +1,1 @@
+"""Plans' reports, composed from the stored scenario and result."""

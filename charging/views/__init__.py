@@ -1,0 +1,1 @@
+"""The charging pages, by subject."""
