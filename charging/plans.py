@@ -9,7 +9,7 @@ from charging.access import CHARGING
 from charging.models import Depot, Plan, Station, Vehicle
 from simcore.access.models import User
 from simcore.base.progress import Progress
-from simcore.engine.charging.planner import ENGINE_VERSION, check_scenario, make_plan
+from simcore.engine.charging.planner import ENGINE_VERSION, check_scenario, kind_of, make_plan
 from simcore.jobs.kinds import JobKind, Store
 
 FORMAT_VERSION = 1
@@ -28,7 +28,9 @@ def start(
 ) -> Plan:
     """Raises `InputError` for a bad scenario. The records are those that it was made from."""
     check_scenario(scenario)
-    plan = Plan(name=name, kind=scenario["kind"], scenario=scenario, depot=depot, is_sample=is_sample, created_by=user)
+    kind = kind_of(scenario)
+    name = name or str(Plan.Kind(kind).label)
+    plan = Plan(name=name, kind=kind, scenario=scenario, depot=depot, is_sample=is_sample, created_by=user)
     plan.start(PLAN.name, "plan_id")
     plan.vehicles.set(vehicles)
     plan.stations.set(stations)

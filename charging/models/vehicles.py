@@ -1,10 +1,15 @@
+from typing import Any
+
 from django.db import models
 from django.utils import timezone
+from django.utils.timesince import timesince
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from charging.models.placed import Placed, within
 from simcore.engine.charging.ev_models import mean_fast_charge_kw
 from simcore.locales import currency_choices
+from simcore.pages import formats
 from simcore.records import Record
 
 
@@ -61,3 +66,14 @@ class Vehicle(Placed):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        """A changed state of charge is as of now, unless its time is given with it."""
+        if Vehicle.objects.filter(pk=self.pk, soc_at=self.soc_at).exclude(soc=self.soc).exists():
+            self.soc_at = timezone.now()
+        super().save(*args, **kwargs)
+
+    @property
+    def charge(self) -> str:
+        words = {"soc": formats.quantity(100 * self.soc, "%", 0), "age": timesince(self.soc_at, depth=1)}
+        return gettext("%(soc)s, %(age)s ago") % words

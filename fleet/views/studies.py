@@ -17,7 +17,7 @@ from simcore.access.permissions import requires, signed_in_user
 from simcore.cells.services import default_cell
 from simcore.engine.sizing.settings import SizingSettings
 from simcore.jobs.models import Job
-from simcore.pages.editing import RecordDelete, RecordDetail, asked_for
+from simcore.pages.editing import RecordDelete, ReportedDetail, asked_for
 from simcore.pages.forms import posted
 from simcore.pages.lists import LinkColumn, NumberColumn, RecordList, RecordTable, WhenColumn
 
@@ -53,16 +53,10 @@ class StudyList(RecordList):
         return listed(super().get_queryset())
 
 
-class StudyDetail(RecordDetail):
+class StudyDetail(ReportedDetail):
     area = FLEET
-    model = Study
+    queryset = listed(Study.objects.all())
     template_name = "fleet/study.html"
-
-    def get_queryset(self) -> QuerySet:
-        return listed(Study.objects.all())  # with its job in one query, so that the two agree
-
-    def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
-        return redirect(self.object.report) if self.object.report else super().render_to_response(context, **options)
 
 
 class StudyDelete(RecordDelete):

@@ -8,6 +8,7 @@ from fleet.access import FLEET
 from fleet.forms import TruckModelForm
 from fleet.models import Mine, TruckModel
 from simcore.pages.editing import RecordDelete, RecordDetail, RecordEdit
+from simcore.pages.forms import facts
 from simcore.pages.lists import NumberColumn, RecordList, RecordTable
 
 
@@ -40,8 +41,8 @@ class TruckModelDetail(RecordDetail):
     template_name = "fleet/truck_model.html"
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        ratings = [field for field in TruckModelForm(instance=self.object) if field.name not in ("name", "source")]
-        return super().get_context_data(ratings=ratings, trucks=self.object.trucks.select_related("mine"), **context)
+        ratings = facts(TruckModelForm(instance=self.object))
+        return super().get_context_data(facts=ratings, trucks=self.object.trucks.select_related("mine"), **context)
 
 
 class TruckModelEdit(RecordEdit):

@@ -7,11 +7,22 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.exceptions import ValidationError
 
+from simcore.base.documents import a_moment
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.settings import Setting, Settings, refuse_unknown
 
 _TYPES = {float: "number", int: "integer", bool: "boolean", str: "string"}
+
+
+class MomentField(serializers.DateTimeField):
+    """Needs its offset, where DRF would take the server's time zone."""
+
+    def to_internal_value(self, value: Any) -> Any:
+        try:
+            return a_moment(value, self.field_name or "")
+        except InputError as error:
+            raise ValidationError(str(error)) from error
 
 
 def schema(setting: Setting) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.exceptions import ValidationError
+from rest_framework.request import Request
 
 from simcore.access.permissions import Area
 from simcore.api.errors import Conflict
@@ -26,6 +27,12 @@ class Strict(serializers.Serializer):
 
 class RecordSerializer(Strict, serializers.ModelSerializer):
     pass
+
+
+def validated(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:
+    serializer = serializer_class(data=request.data)
+    serializer.is_valid(raise_exception=True)
+    return dict(serializer.validated_data)
 
 
 def _save(serializer: serializers.BaseSerializer, **more: Any) -> None:

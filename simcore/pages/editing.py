@@ -39,6 +39,13 @@ class RecordDetail(InArea, DetailView):
         return super().get_context_data(may_change=self.area.change.allows(self.request.user), **context)
 
 
+class ReportedDetail(RecordDetail):
+    """Shows its job until there is a report. Its `queryset` joins the job, so that the two agree."""
+
+    def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
+        return redirect(self.object.report) if self.object.report else super().render_to_response(context, **options)
+
+
 class RecordEdit(InArea, UpdateView):
     """Adds a record where the route has no `pk`. Its query string fills in the form."""
 

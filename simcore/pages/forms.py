@@ -12,11 +12,13 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models, transaction
 from django.forms.renderers import TemplatesSetting
 from django.http import HttpRequest, QueryDict
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from simcore.base.errors import InputError
 from simcore.base.settings import Setting, Settings
 from simcore.pages import formats
+from simcore.records import Record
 
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 # What is quoted is the user's own text, and is matched only to be passed over.
@@ -190,6 +192,20 @@ def model_field(field: models.Field, **options: Any) -> forms.Field | None:
         required=plain.required,
         initial=plain.initial,
     )
+
+
+def facts(form: forms.ModelForm) -> Iterator[tuple[str, object]]:
+    """A record's labels and values, as its form has them, for its page."""
+    for field in form:
+        value = getattr(form.instance, field.name)
+        if isinstance(value, bool):
+            value = _("yes") if value else _("no")
+        elif isinstance(value, Record):
+            value = format_html('<a href="{}">{}</a>', value.get_absolute_url(), value)
+        elif isinstance(field.field, NumberField) and value is not None:
+            value = f"{formats.exact(value * field.field.scale)} {getattr(field, 'unit', '')}"
+        if field.name != "name" and value not in (None, ""):
+            yield str(field.label), value
 
 
 def typed(form: forms.BaseForm) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from simcore.access.permissions import signed_in_user
 from simcore.api.fields import setting_field
-from simcore.api.records import RECORD_FIELDS, ReadAndDeleteRoutes, Strict
+from simcore.api.records import RECORD_FIELDS, ReadAndDeleteRoutes, Strict, validated
 from simcore.base.plain import plain
 from simcore.jobs.api import JobSerializer
 from simcore.records import Record
@@ -55,7 +55,7 @@ def upload_routes(kind: UploadKind, details: type[Strict]) -> type[viewsets.Gene
 
         def create(self, request: Request) -> Response:
             """Upload a file, with any settings for reading it."""
-            values, user = _valid(new, request), signed_in_user(request)
+            values, user = validated(new, request), signed_in_user(request)
             given = {key: values.pop(key) for key in settings if key in values}
             kind.settings.parse(given)  # refused before the file is kept
             file = values.pop("file")
@@ -69,14 +69,8 @@ def upload_routes(kind: UploadKind, details: type[Strict]) -> type[viewsets.Gene
             """Answer the reading's questions with more settings, and read the file again."""
             upload = self.get_object()
             services.start_reading(
-                upload, upload.settings | _valid(answers, request), signed_in_user(request), confirm=True
+                upload, upload.settings | validated(answers, request), signed_in_user(request), confirm=True
             )
             return Response(UploadSerializer(upload).data, status.HTTP_202_ACCEPTED)
 
     return UploadRoutes
-
-
-def _valid(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    serializer = serializer_class(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
