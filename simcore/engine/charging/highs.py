@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -66,7 +67,7 @@ def solve(
 @contextmanager
 def _silent_stdout() -> Iterator[None]:
     """HiGHS prints some lines from C whatever its options say, which would spoil JSON output."""
-    with _STDOUT_LOCK, open(os.devnull, "wb") as nowhere:
+    with _STDOUT_LOCK, Path(os.devnull).open("wb") as nowhere:
         sys.stdout.flush()
         original = os.dup(1)
         os.dup2(nowhere.fileno(), 1)
