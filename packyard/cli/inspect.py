@@ -12,9 +12,10 @@ from simcore.filekinds.capacities import CAPACITIES
 from simcore.filekinds.cell_log import CELL_LOG
 from simcore.filekinds.kind import FileKind
 from simcore.filekinds.profile import POWER_LOG
+from simcore.filekinds.tariff import TARIFF_FILE
 from simcore.readers.reading import Reading
 
-FILE_KINDS = (POWER_LOG, CELL_LOG, BENCH_LOG, CAPACITIES, BLOCK_LOG)
+FILE_KINDS = (POWER_LOG, CELL_LOG, BENCH_LOG, CAPACITIES, BLOCK_LOG, TARIFF_FILE)
 ACCOUNT_KEYS = ("used", "skipped", "warnings")
 
 
