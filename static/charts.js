@@ -13,8 +13,8 @@
 
   // Colours come as names such as "@accent", so that the style sheet alone decides them.
   const resolved = (value) => (typeof value === "string" && value.startsWith("@") ? colour(value.slice(1)) : value);
-  const withColours = (key, value) =>
-    !/color$/.test(key) ? value : Array.isArray(value) ? value.map(resolved) : resolved(value);
+  const allResolved = (value) => (Array.isArray(value) ? value.map(allResolved) : resolved(value));
+  const withColours = (key, value) => (/color(scale)?$/.test(key) ? allResolved(value) : value);
 
   function template() {
     const axis = { gridcolor: colour("line"), zerolinecolor: colour("muted"), automargin: true, title: { standoff: 8 } };

@@ -75,6 +75,33 @@ def bars(name: str, x: Sequence[Any], y: Sequence[Any], colour: str | Sequence[s
     return {"type": "bar", "name": text(name), "x": x, "y": y, "marker": {"color": colour}, **more}
 
 
+def heat_map(name: str, x: Sequence[str], y: Sequence[str], z: Sequence[Sequence[float | None]], **more: Any) -> Trace:
+    """`z` has a row for each of `y`, with None for a blank. The lowest values are darkest. Use `heat_map_axes`."""
+    return {
+        "type": "heatmap",
+        "name": text(name),
+        "x": [text(label) for label in x],
+        "y": [text(label) for label in y],
+        "z": z,
+        "colorscale": [[0, ACCENT], [1, "@line"]],
+        "colorbar": {"thickness": 12, "outlinewidth": 0},
+        "xgap": 1,
+        "ygap": 1,
+        "hoverongaps": False,
+        "hovertemplate": "%{y}, %{x}: %{z:,.2f}<extra></extra>",
+        **more,
+    }
+
+
+def heat_map_axes(x_title: str, y_title: str = "") -> dict[str, Any]:
+    labels = {"type": "category", "showgrid": False}
+    return {
+        "xaxis": axis(x_title, nticks=9, **labels),
+        "yaxis": axis(y_title, autorange="reversed", **labels),
+        "hovermode": "closest",
+    }
+
+
 def axis(title: str, **more: Any) -> dict[str, Any]:
     return {"title": {"text": text(title)}, **more}
 

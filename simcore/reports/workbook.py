@@ -37,6 +37,8 @@ def _answer_rows(report: Report, document: Document) -> Iterator[Sequence[object
 
 def _chart_rows(chart: Chart) -> Rows:
     """The plotted numbers: a column for each trace, after a column of x whenever that changes."""
+    if any("z" in trace for trace in chart.traces):
+        return _heat_map_rows(chart)
     columns: list[list[Any]] = []
     last_x = None
     for trace in chart.traces:
@@ -47,6 +49,15 @@ def _chart_rows(chart: Chart) -> Rows:
         unit = _axis_title(chart, "yaxis" + trace.get("yaxis", "y")[1:])
         columns.append([": ".join(filter(None, [unescape(trace["name"]), unit])), *trace["y"]])
     return zip_longest(*columns)
+
+
+def _heat_map_rows(chart: Chart) -> Iterator[Sequence[object]]:
+    """Each map as it is drawn, under its name."""
+    for trace in chart.traces:
+        if "z" in trace:
+            yield [unescape(label) for label in (trace["name"], *trace["x"])]
+            yield from ([unescape(label), *row] for label, row in zip(trace["y"], trace["z"], strict=True))
+            yield []
 
 
 def _axis_title(chart: Chart, axis: str) -> str:

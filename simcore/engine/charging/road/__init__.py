@@ -1,0 +1,1 @@
+"""What the road plans share: vehicles, stations, and the cost of one trade between them."""
