@@ -1,3 +1,10 @@
 from django.urls import URLPattern
 
-urlpatterns: list[URLPattern] = []
+from charging.views import plans, sites, tariffs, vehicles
+
+urlpatterns: list[URLPattern] = [
+    *plans.urlpatterns,
+    *sites.urlpatterns,
+    *tariffs.urlpatterns,
+    *vehicles.urlpatterns,
+]

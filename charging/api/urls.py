@@ -1,5 +1,7 @@
 from rest_framework.routers import SimpleRouter
 
+from charging.api import tariffs
+
 router = SimpleRouter()
 
-urlpatterns = router.urls
+urlpatterns = [*tariffs.urlpatterns, *router.urls]

@@ -1,5 +1,7 @@
+from typing import Any
+
 from django.core.validators import MinValueValidator
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from simcore.locales import currency_choices, time_zone_choices
@@ -29,6 +31,12 @@ class Tariff(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        for imported in self.imports.all():  # a cascade would leave their uploads behind
+            imported.delete()
+        return super().delete(*args, **kwargs)
 
 
 class Price(models.Model):
@@ -69,3 +77,6 @@ class PriceImport(FromUpload):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return self.tariff.get_absolute_url()

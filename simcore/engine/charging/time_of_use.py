@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import date, datetime, timedelta, tzinfo
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -54,7 +55,7 @@ class Period:
 
     @classmethod
     def from_json(cls, data: object, field: str) -> Self:
-        given = asdict(cls(0)) | {"buy": None} | dict(an_object(data, field, cls.__dataclass_fields__))
+        given: dict[str, Any] = {**asdict(cls(0)), "buy": None, **an_object(data, field, cls.__dataclass_fields__)}
         if not isinstance(given["days"], str) or given["days"] not in DAYS:
             raise InputError(msg("{field}.days must be one of {days}.", field=field, days=", ".join(DAYS)), field)
         months = given["first_month"], given["last_month"]
@@ -148,7 +149,7 @@ class Schedule:
         return found
 
     def prices(self, side: str, zone: tzinfo, start_s: float, end_s: float) -> Prices:
-        """Each real minute is priced by what the local clock shows, so a skipped or repeated hour is no special case."""
+        """Each real minute goes by the local clock, so a skipped or repeated hour is no special case."""
         quarters = np.arange(start_s // 900, end_s // 900 + 1, dtype=np.int64)  # clocks change on a quarter of an hour
         offsets = [datetime.fromtimestamp(900 * quarter, zone).utcoffset() for quarter in quarters.tolist()]
         offsets_min = np.array([(offset or timedelta()) // timedelta(minutes=1) for offset in offsets])
@@ -160,14 +161,14 @@ class Schedule:
         types = np.array([HOLIDAY if day in holidays else max(WORKING, day.weekday() - 4) for day in days])
         months = np.array([day.month - 1 for day in days])
         per_kwh = self.table(side)[months[day_of], types[day_of], clock_min]
-        starts = changes(per_kwh)
+        starts = [start for start, _end in runs(per_kwh)]
         return Prices(60.0 * np.append(minutes[starts], minutes[-1] + 1), per_kwh[starts]).between(start_s, end_s)
 
 
-def changes(values: Floats) -> list[int]:
-    """Where each run of equal values begins."""
+def runs(values: Floats) -> list[tuple[int, int]]:
+    """Where each run of equal values starts and ends."""
     same = (values[1:] == values[:-1]) | (np.isnan(values[1:]) & np.isnan(values[:-1]))
-    return [0, *(np.flatnonzero(~same) + 1).tolist()]
+    return list(pairwise([0, *(np.flatnonzero(~same) + 1).tolist(), len(values)]))
 
 
 def countries() -> set[str]:
@@ -205,3 +206,15 @@ def branca(peak_start: str, off_peak: float, intermediate: float, peak: float) -
 
     periods = (Period(off_peak), working(intermediate, -1, 0), working(peak, 0, 3), working(intermediate, 3, 4))
     return Schedule(periods, "BR", carnival_and_corpus_christi=True)
+
+
+def from_hourly(weekday: Floats, weekend: Floats) -> Schedule:
+    """From two tables of buying prices by month and hour."""
+    periods = []
+    for days, table in (("working", weekday), ("rest", weekend)):
+        for first, stop in runs(np.unique(table, axis=0, return_inverse=True)[1].ravel().astype(float)):
+            periods += [
+                Period(float(table[first, start]), None, days, clock(60 * start), clock(60 * end), first + 1, stop)
+                for start, end in runs(table[first])
+            ]
+    return Schedule(tuple(periods))
