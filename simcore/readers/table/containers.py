@@ -40,15 +40,15 @@ class Content:
     data: bytes
 
 
-def unpack(path: Path) -> list[Content]:
-    """The file itself, or the files in it that may be tables."""
+def unpack(path: Path, *, json: bool = False) -> list[Content]:
+    """The file itself, or the files in it that may be tables. With `json`, that passes as text too."""
     try:
         limits.check_bytes(path.stat().st_size)
         data = path.read_bytes()
     except OSError as error:
         raise InputError(msg("The file cannot be opened: {cause}.", cause=error.strerror or str(error))) from error
     try:
-        return _Unpacker().contents("", data, depth=0)
+        return _Unpacker(json).contents("", data, depth=0)
     except ARCHIVE_FAULTS as error:
         raise InputError(
             msg("The archive or workbook is damaged or was cut short. Copy or export it again.")
@@ -62,7 +62,8 @@ def encrypted() -> InputError:
 class _Unpacker:
     """Counts unpacked bytes across all levels, so that nesting cannot get round the limit."""
 
-    def __init__(self) -> None:
+    def __init__(self, json: bool) -> None:
+        self._json = json
         self._unpacked_bytes = 0
 
     def contents(self, name: str, data: bytes, depth: int) -> list[Content]:
@@ -80,7 +81,7 @@ class _Unpacker:
             return [Content(name, "parquet", data)]
         start = data[:64].removeprefix(b"\xef\xbb\xbf").lstrip()
         for marks, what in _FOREIGN.items():
-            if start.startswith(marks):
+            if start.startswith(marks) and not (self._json and start.startswith((b"{", b"["))):
                 raise InputError(msg("This is {what}, not a table. Export the data as CSV or xlsx.", what=what))
         return [Content(name, "text", data)]
 

@@ -79,7 +79,7 @@ _QUANTITIES = (TIME, POWER, VOLTAGE, CURRENT)
 # Enough to tell a row of units from a header, and “Power (%)” from power.
 _OTHER_UNITS = re.compile(
     r"%|pct|percent|[km]?wh|m?ah|[km]?var?|[km]j|°[cf]|km/?h|kph|mph|m/s|k?m|rpm|k?nm?|kg|bar|[km]pa|psi|hz|l/h"
-    r"|h*:?mm:ss.*|h+:mm|(m|mill?i)?(ω|ohms?)"
+    r"|h*:?mm:ss.*|h+:mm|(m|mill?i)?(ω|ohms?)|[a-z€£$¢]{1,8} ?/ ?[km]wh"
 )
 # Tools that tidy names turn kW into k_w, which must not pass for W.
 _SPLIT_PREFIX = re.compile(r"(?<![^\W_])([km])[ _.-]([wvas])(?:[ _.-](h))?(?![^\W_])", re.IGNORECASE)
