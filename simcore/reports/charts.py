@@ -32,7 +32,7 @@ class Chart:
     caption: str = ""
     wide: bool = False
     tall: bool = False
-    shared_x: Sequence[float] | None = None  # for traces with no `x` of their own
+    shared_x: Sequence[float | str] | None = None  # for traces with no `x` of their own
     picker: Picker | None = None
 
     @property

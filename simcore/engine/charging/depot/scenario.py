@@ -13,6 +13,7 @@ import numpy as np
 from simcore.base.documents import a_flag, a_list, a_moment, a_number, a_text, an_object
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
+from simcore.engine.arrays import Floats
 from simcore.engine.charging.depot.vehicles import Vehicle, read_vehicle
 from simcore.engine.charging.depot_settings import DepotSettings
 from simcore.engine.charging.ev_models import PRICE_CURRENCY
@@ -49,6 +50,13 @@ class Depot:
         """Where none is given, what the chargers can draw together."""
         given_kw = self.settings.site_limit_kw
         return sum(vehicle.max_kw for vehicle in self.vehicles) if given_kw is None else given_kw
+
+    @property
+    def unavoidable_shortfall_kwh(self) -> float:
+        return sum(vehicle.unavoidable_shortfall_kwh(self.settings.efficiency) for vehicle in self.vehicles)
+
+    def each(self, attribute: str) -> Floats:
+        return np.array([getattr(vehicle, attribute) for vehicle in self.vehicles], dtype=float)
 
     def moment(self, time_s: float) -> str:
         return datetime.fromtimestamp(time_s, self.zone).isoformat(timespec="seconds")

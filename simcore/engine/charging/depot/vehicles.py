@@ -122,4 +122,4 @@ def _wear_per_kwh(numbers: Mapping[str, float], field: str, efficiency: float, c
         )
         raise InputError(text, f"{field}.wear_per_kwh")
     cycled_kwh = (numbers["max_soc"] - numbers["min_soc"] or 1.0) * numbers["usable_kwh"]
-    return float(cycle_wear(cycled_kwh, numbers["usable_kwh"], numbers["battery_price"])) / (cycled_kwh * efficiency)
+    return cycle_wear(cycled_kwh, numbers["usable_kwh"], numbers["battery_price"]) / (cycled_kwh * efficiency)
