@@ -34,8 +34,8 @@ class ParquetGrid:
 def _cells(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
     if kind.is_numeric():
         return column.cast(pl.Float64)
-    if kind == pl.Datetime:
-        return column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
+    if isinstance(kind, pl.Datetime):
+        return column.dt.convert_time_zone("UTC") if kind.time_zone else column
     if kind == pl.Duration:
         return pl.format("{}e0 s", column.dt.total_microseconds() / 1e6)
     if kind == pl.Time:

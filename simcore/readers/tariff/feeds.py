@@ -35,7 +35,9 @@ class Feed:
     def records(self, document: Any) -> list[Record]:
         """Empty where the document is not of this feed. The list may also come without its wrapping."""
         listed = document.get(self.key) if isinstance(document, dict) else document
-        records = [item if isinstance(item, dict) else {} for item in listed] if isinstance(listed, list) else []
+        if not isinstance(listed, list):
+            return []
+        records: list[Record] = [item if isinstance(item, dict) else {} for item in listed]
         return records if any(all(field in record for field in self.fields) for record in records) else []
 
 
