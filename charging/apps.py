@@ -8,6 +8,7 @@ class ChargingConfig(AppConfig):
     def ready(self) -> None:
         from charging import overview, plans
         from charging.access import CHARGING
+        from charging.uploads.stays import STAYS_UPLOAD
         from charging.uploads.tariff import TARIFF_UPLOAD
         from simcore.jobs.kinds import JOB_KINDS
         from simcore.pages.navigation import HOME_CARDS, SECTIONS, Section
@@ -28,4 +29,5 @@ class ChargingConfig(AppConfig):
         REPORT_KINDS.add()
         UPLOAD_KINDS.add(
             TARIFF_UPLOAD,
+            STAYS_UPLOAD,
         )

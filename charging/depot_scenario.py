@@ -65,6 +65,7 @@ def start_depot_plan(
     completed = [_completed(stay, f"vehicles[{at}]", depot, known) for at, stay in enumerate(stays)]
     records = [vehicle for _, vehicle in completed if vehicle]
     vehicles = [stay for stay, _ in completed]
+    _refuse_twice([stay["name"] for stay in vehicles])
     start, end = _span(vehicles, timedelta(minutes=chosen.step_minutes), zone)
     sides = {f"{side}_price": tariffs.prices(tariff, side, start, end) for side in ("buy", "sell")}
     if sides["buy_price"] is None:
@@ -94,6 +95,13 @@ def _completed(
         text = msg("“{name}” is on record as unable to sell energy back. Change its record first.", name=vehicle.name)
         raise InputError(text, f"{field}.can_discharge")
     return supplied(depot, vehicle) | given | {"name": vehicle.name, "id": vehicle.pk}, vehicle
+
+
+def _refuse_twice(names: Sequence[object]) -> None:
+    for at, name in enumerate(names):
+        if name in names[:at]:
+            text = msg("“{name}” is listed twice. Give a second stay a name of its own.", name=str(name))
+            raise InputError(text, f"vehicles[{at}].name")
 
 
 def _span(stays: Sequence[Mapping[str, Any]], step: timedelta, zone: ZoneInfo) -> tuple[datetime, datetime]:

@@ -154,3 +154,6 @@ LOGGING = {
         "waitress.queue": {"level": "ERROR"},  # it warns whenever a page asks for more files than there are threads
     },
 }
+
+# A depot's form has up to 200 stays of 11 fields each.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 2500

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from charging.models.sites import Depot, Station
 from charging.models.vehicles import Vehicle
+from simcore.engine.charging.exports import VERSIONS, versions_for
 from simcore.reports.models import Reported
 from simcore.uploads.models import FromUpload, Upload
 
@@ -26,6 +27,13 @@ class Plan(Reported):
         ordering = ["-pk"]
         verbose_name = _("plan")
         verbose_name_plural = _("plans")
+
+    @property
+    def depot_exports(self) -> dict[str, str]:
+        """The labels of the formats that can express its schedule, if it has one."""
+        if self.kind != self.Kind.DEPOT or self.report is None:
+            return {}
+        return {"csv": "CSV"} | {key: f"OCPP {VERSIONS[key]}" for key in versions_for(self.report.result)}
 
 
 class PlanPart(models.Model):

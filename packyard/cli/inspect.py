@@ -12,10 +12,11 @@ from simcore.filekinds.capacities import CAPACITIES
 from simcore.filekinds.cell_log import CELL_LOG
 from simcore.filekinds.kind import FileKind
 from simcore.filekinds.profile import POWER_LOG
+from simcore.filekinds.stays import STAYS
 from simcore.filekinds.tariff import TARIFF_FILE
 from simcore.readers.reading import Reading
 
-FILE_KINDS = (POWER_LOG, CELL_LOG, BENCH_LOG, CAPACITIES, BLOCK_LOG, TARIFF_FILE)
+FILE_KINDS = (POWER_LOG, CELL_LOG, BENCH_LOG, CAPACITIES, BLOCK_LOG, TARIFF_FILE, STAYS)
 ACCOUNT_KEYS = ("used", "skipped", "warnings")
 
 

@@ -1,0 +1,56 @@
+"""Which column holds each part of a stay."""
+
+import re
+from collections.abc import Sequence
+
+from simcore.base.messages import msg
+from simcore.readers.stays import roles
+from simcore.readers.stays.moments import clock_of
+from simcore.readers.table.account import Account
+from simcore.readers.table.formats import shown_format
+from simcore.readers.table.names import listed
+from simcore.readers.table.roles import Candidates, Role, candidates, choose
+from simcore.readers.table.table import Column, Table
+
+
+def choose_columns(table: Table, account: Account) -> dict[str, Column]:
+    """By their roles' keys. A required one that is lacking has become a question."""
+    chosen: dict[str, Column] = {}
+
+    def take(role: Role, among: Sequence[Column], *, required: bool = False, wordy: bool = False) -> None:
+        free = [column for column in among if column.sample and column not in chosen.values()]
+        found = _best(role, free) if wordy else candidates(role, free)
+        if (found or required or account.given(role.key)) and (column := choose(found, table, account)):
+            chosen[role.key] = column
+
+    days = [column for column in table.columns if column.sample and all(map(_is_day, column.sample))]
+    timed = [column for column in table.columns if column not in days]
+    take(roles.ARRIVE, timed, required=True, wordy=True)
+    take(roles.LEAVE, timed, required=True, wordy=True)
+    of_departure = [column for column in days if _has_word(column, roles.OF_DEPARTURE)]
+    for key, role, among in (("leave", roles.LEAVE_DATE, of_departure), ("arrive", roles.ARRIVE_DATE, days)):
+        if key in chosen and any(map(clock_of, chosen[key].sample)):
+            take(role, among, wordy=True)
+    take(roles.TARGET, [column for column in table.columns if _has_word(column, roles.WANTED)])
+    for role in (roles.SOC, roles.MAX_POWER, roles.USABLE):
+        take(role, [column for column in table.columns if not column.is_text])
+    take(roles.DISCHARGE, table.columns, wordy=True)
+    take(roles.VEHICLE, table.columns, required=True, wordy=True)
+    if unused := [column.name for column in table.columns if column.sample and column not in chosen.values()]:
+        account.warn(msg("These columns were not used: {names}.", names=listed(unused)))
+    return chosen
+
+
+def _best(role: Role, columns: Sequence[Column]) -> Candidates:
+    """By the heading alone, since names, dates and answers are rightly words."""
+    best = max((role.fit(column.heading) for column in columns), default=candidates(role, []).fit)
+    return Candidates(role, best, [column for column in columns if best and role.fit(column.heading) == best])
+
+
+def _is_day(cell: str) -> bool:
+    pattern = shown_format(re.sub(r"[ T]00:00(:00)?$", "", cell))
+    return pattern is not None and "%M" not in pattern
+
+
+def _has_word(column: Column, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word) for word in column.heading.words)
