@@ -98,9 +98,7 @@ def _comparison(result: Result) -> Table:
         _("Against charging on arrival"),
         [Column(_("Item"), numeric=False), Column(_("This plan"), 2), Column(_("On arrival"), 2)],
         rows,
-        _(
-            "On arrival, each charges to its target at once. Where the site’s limit binds, the first to come goes first."
-        ),
+        _("On arrival, each charges to its target at once. Where the site’s limit binds, the first in goes first."),
         marked_row=len(costs) - 1,
     )
 
