@@ -8,6 +8,7 @@ class ChargingConfig(AppConfig):
     def ready(self) -> None:
         from charging import overview, plans
         from charging.access import CHARGING
+        from charging.reports.advise import ADVISE
         from charging.reports.depot import DEPOT
         from charging.reports.group import GROUP
         from charging.uploads.stays import STAYS_UPLOAD
@@ -28,7 +29,7 @@ class ChargingConfig(AppConfig):
         SECTIONS.add(Section("charging", _("Charging"), "plug-zap", CHARGING.view, links))
         HOME_CARDS.add(overview.CARD)
         JOB_KINDS.add(plans.PLAN)
-        REPORT_KINDS.add(DEPOT, GROUP)
+        REPORT_KINDS.add(ADVISE, DEPOT, GROUP)
         UPLOAD_KINDS.add(
             TARIFF_UPLOAD,
             STAYS_UPLOAD,
