@@ -124,7 +124,7 @@ def periods_table(schedule: Schedule) -> Table:
         *([_("Carnival Tuesday and Corpus Christi")] if schedule.carnival_and_corpus_christi else []),
         *(day.isoformat() for day in schedule.extra_holidays),
     ]
-    caption = _("Prices are per kWh. Where periods overlap, the lower row holds. Holidays: %(holidays)s.")
+    caption = _("Prices are per kWh. Where periods overlap, the later row holds. Holidays: %(holidays)s.")
     caption %= {"holidays": "; ".join(holidays) or _("none")}
     return Table(_("Periods"), [*columns, Column(_("Buying")), Column(_("Selling"))], rows, caption)
 

@@ -45,7 +45,8 @@ def describe(summary: dict[str, Any]) -> Document:
     currency, zone = summary["currency"], summary["time_zone"] or "UTC"
     figures = [tariff_display.price_range(gettext("Prices"), summary["min_price"], summary["max_price"], currency)]
     if summary["schedule"]:
-        figures.append(Figure(gettext("Demand charge"), summary["demand_charge_per_kw"], remark=gettext("per kW")))
+        remark = gettext("per kW a month; a plan counts all of it, on its own peak")
+        figures.append(Figure(gettext("Demand charge"), summary["demand_charge_per_kw"], digits=2, remark=remark))
         note = Note(gettext("These prices come round every year, so they become a time-of-use tariff."))
         table = tariff_display.periods_table(Schedule.from_json(summary["schedule"]))
         return Document(figures=figures, notes=[note], tables=[table])

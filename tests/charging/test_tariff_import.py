@@ -68,7 +68,7 @@ def test_deleting_a_tariff_deletes_its_uploads(engineer, spot):
 
 def test_a_rate_from_openei_becomes_a_time_of_use_tariff(send, shared_data):
     with (shared_data / "tariffs/urdb_fpl_gsldt1.json").open("rb") as file:
-        tariff = send(file, new_time_zone="America/New_York").context["record"]
+        tariff = send(file, "?timezone=America/New_York").context["record"]
     zone = ZoneInfo("America/New_York")
     summer = tariffs.prices(tariff, "buy", datetime(2026, 7, 1, tzinfo=zone), datetime(2026, 7, 2, tzinfo=zone))
     assert (tariff.kind, tariff.currency) == ("time-of-use", "USD")
