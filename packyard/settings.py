@@ -139,6 +139,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "SignEnum": ["positive", "negative"],
         "BenchSignEnum": ["positive", "negative", "unsigned"],
+        "ShareUnitEnum": ["%", "fraction"],
     },
 }
 
