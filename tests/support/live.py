@@ -131,7 +131,7 @@ def charts_drawn(page):
     """The titles of the charts, once each has something drawn in it."""
     page.wait_for_selector("html[data-charts=drawn]", state="attached", timeout=PATIENCE_S * 1000)
     charts = page.locator("figure.chart").all()
-    assert all(chart.locator(".plot .trace path").count() for chart in charts)
+    assert all(chart.locator(".plot .trace path, .plot .hm image").count() for chart in charts)
     return [chart.locator("h2").inner_text() for chart in charts]
 
 
