@@ -3,7 +3,7 @@
 import re
 
 MISSING = (
-    r"(?i)^(?:[-–—−?=_*.]*|#?n/?[ad]|n\.[ad]\.?|k\.? ?a\.?|s/[di]|nan|nat|null|none|nil|missing|no data|#n[/.]?v)$"
+    r"(?i)^(?:[-–—−?=_*.]*|#?n/?[ad]|n\.[ad]\.?|k\.? ?a\.?|n/e|s/[di]|nan|nat|null|none|nil|missing|no data|#n[/.]?v)$"
 )
 CLOCK = (
     r"(?i)^(?:(?P<days>\d+)(?: ?d(?:ays?)?,? |\.))?(?P<first>\d+):(?P<second>\d\d?)(?::(?P<third>\d\d?))?"

@@ -31,7 +31,7 @@ def is_omie(table: Table) -> bool:
     if len(titles) != len(_OMIE_HEADER):
         return False
     untitled = not any(titles[1:]) and all(column.sample for column in table.columns[:4])
-    first = " ".join(column.sample[0] for column in table.columns[:4]) if untitled else ""
+    first = " ".join(column.sample[0].removesuffix(".0") for column in table.columns[:4]) if untitled else ""
     return titles == _OMIE_HEADER or bool(re.fullmatch(r"(19|20)\d\d \d\d? \d\d? \d{1,3}", first))
 
 

@@ -8,6 +8,7 @@ import polars as pl
 
 from simcore.base.messages import msg
 from simcore.readers.table.account import Account
+from simcore.readers.table.names import fold
 from simcore.readers.table.numbers import read_numbers
 from simcore.readers.table.rows import Floats, Rows
 from simcore.readers.table.table import Column, Table
@@ -52,8 +53,13 @@ class PriceRows(Rows):
         """Each set of values in `labels` is a series."""
         frame = pl.DataFrame([self.text(column) for column in labels])
         text = frame.select(pl.concat_str(pl.all(), separator=" ", ignore_nulls=True)).to_series()
-        if names := text.filter(text != "").unique(maintain_order=True).to_list():
-            self.skip(text != names[choose_series(names, self._account)], msg("another series"))
+        spellings = text.filter(text != "").unique(maintain_order=True).to_list()
+        first_spelt: dict[str, str] = {}
+        for spelling in spellings:
+            first_spelt.setdefault(fold(spelling), spelling)
+        if names := list(first_spelt.values()):
+            chosen = fold(names[choose_series(names, self._account)])
+            self.skip(~text.is_in([name for name in spellings if fold(name) == chosen]), msg("another series"))
 
     def quotes(self, start_s: Floats, end_s: Floats, prices: Floats) -> Quotes:
         return Quotes(start_s, end_s, prices, self.lines.astype(np.int64))

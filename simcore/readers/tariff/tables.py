@@ -34,7 +34,8 @@ def read_table(table: Table, account: Account) -> PriceList | None:
     prices = rows.numbers(price)
     if "series" in {question.setting for question in account.questions}:
         return None
-    if not check_readable(prices, rows, price, "price", account) or spans is None:
+    key = "price" if "price" in account.used else "series"
+    if not check_readable(prices, rows, price, key, account) or spans is None:
         return None
     beside = [rows.text(column).drop_nulls().unique() for column in labels]
     notes = [heading_text(price), in_cells, *(values[0] for values in beside if len(values) == 1)]

@@ -76,7 +76,7 @@ def test_an_unstated_unit_and_the_order_within_one_day_are_asked(read, periods):
     [
         "time,SE3 [EUR/MWh],SE4 [EUR/MWh]\n2026-03-13T23:00Z,1,100\n2026-03-14T00:00Z,2,-25\n",
         "time,area,EUR/MWh\n2026-03-13T23:00Z,SE3,1\n2026-03-13T23:00Z,SE4,100\n"
-        "2026-03-14T00:00Z,SE3,2\n2026-03-14T00:00Z,SE4,-25\n",
+        "2026-03-14T00:00Z,SE3,2\n2026-03-14T00:00Z,se4,-25\n",
     ],
 )
 def test_several_series_are_offered(read, periods, text):
