@@ -121,6 +121,7 @@ def _heat_map(result: Result, clock: Clock) -> Chart:
     times_s = (edges_s[1:] + edges_s[:-1]) / 2
     trace = {
         "type": "heatmap",
+        "name": charts.text(_("State of charge (%)")),
         "x": clock.x(times_s),
         "y": [charts.text(vehicle["name"]) for vehicle in vehicles],
         "z": [_percent(vehicle, result["efficiency"], clock, times_s) for vehicle in vehicles],

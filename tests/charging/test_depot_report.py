@@ -1,6 +1,9 @@
 import json
 
+from django.utils import timezone
+
 from simcore.engine.charging.planner import make_plan
+from simcore.reports.downloads import as_xlsx
 from simcore.reports.models import Report
 from tests.support.depots import depot, van
 
@@ -8,14 +11,21 @@ from tests.support.depots import depot, van
 def report_of(*vehicles, **changes):
     scenario = depot(*vehicles, **changes)
     result = json.loads(json.dumps(make_plan(scenario)))
-    return Report(kind="depot-plan", inputs=scenario, result=result, summary=result["summary"])
+    return Report(
+        name="Night",
+        created_at=timezone.now(),
+        kind="depot-plan",
+        inputs=scenario,
+        result=result,
+        summary=result["summary"],
+    )
 
 
 def test_it_opens_with_the_saving_and_ends_with_the_assumptions():
     report = report_of(buy_price=[0.4, 0.4, 0.1, 0.1], sample=True)
     document = report.document
     assert "saves 6.00 EUR" in document.answer
-    assert report.headline == "Costs €2.00 and saves €6.00"
+    assert report.headline == "Costs €\xa02.00 and saves €\xa06.00"
     assert "made-up" in document.notes[0].text
     assert document.charts[1].traces[0]["y"] == [20, 20, 20, 40, 60]
     assert document.tables[-1].title == "Assumptions"
@@ -29,7 +39,9 @@ def test_a_vehicle_that_is_short_is_named_and_its_name_stays_text():
 
 
 def test_a_hundred_vehicles_are_drawn_as_a_sum_and_a_heat_map():
-    power, socs = report_of(*(van(f"v{number}") for number in range(100)), site_limit_kw=800).document.charts
+    report = report_of(*(van(f"v{number}") for number in range(100)), site_limit_kw=800)
+    power, socs = report.document.charts
+    assert as_xlsx(report).content.startswith(b"PK")
     assert power.traces[0]["y"] == [800, 800, 400, 0, 0]
     assert len(socs.traces[0]["z"]) == 100
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from simcore.engine.arrays import Floats, Indices, Mask
+from simcore.engine.charging.depot.grid import sums
 from simcore.engine.charging.depot.program import NOISE_KW, SAME_KWH, Program
 
 
@@ -29,7 +30,7 @@ class Directions:
         bought, sold = (x[flow] * program.inverted for flow in (program.bought, program.sold))
         if not (np.minimum(bought, sold) > NOISE_KW).any():
             return False
-        inward, outward = (np.bincount(program.period, flow * program.grid.hours) for flow in (bought, sold))
+        inward, outward = (sums(program.period, flow * program.grid.hours) for flow in (bought, sold))
         exports = _in_turns(inward, outward, np.zeros(len(inward), np.intp)) if in_turns else outward > inward
         self.high[program.bought[program.inverted & exports[program.period]]] = 0
         self.high[program.sold[program.inverted & ~exports[program.period]]] = 0
@@ -39,10 +40,8 @@ class Directions:
         program = self.program
         block, blocks, held_kwh = program.block, len(program.owner), x[program.held]
         hours, giving = program.grid.hours[program.interval], program.giving
-        inward = np.bincount(block, x[program.charge] * hours * (x[program.charge] > NOISE_KW), blocks)
-        outward = np.bincount(
-            block[giving], x[program.discharge] * hours[giving] * (x[program.discharge] > NOISE_KW), blocks
-        )
+        inward = sums(block, x[program.charge] * hours * (x[program.charge] > NOISE_KW), blocks)
+        outward = sums(block[giving], x[program.discharge] * hours[giving] * (x[program.discharge] > NOISE_KW), blocks)
         under, over = held_kwh < program.floor_kwh - SAME_KWH, held_kwh > program.ceiling_kwh + SAME_KWH
         mixed = (inward > 0) & (outward > 0)
         if not (mixed | (under & (outward > 0)) | (over & (inward > 0))).any():
@@ -51,7 +50,7 @@ class Directions:
         gives = outward > inward * program.depot.settings.efficiency**2
         if in_turns:
             gives = _in_turns(inward, outward, program.owner)
-        tempted = np.bincount(block, program.negative[program.interval], blocks) > 0
+        tempted = sums(block, program.negative[program.interval] * hours, blocks) > 0
         fixed = mixed | (tempted & mixed.any()) | everywhere
         # One that arrives outside its band may only move towards it, and once inside it stays.
         rising, falling = _from_arrival(under, program.owner), _from_arrival(over, program.owner)

@@ -24,6 +24,10 @@ class Grid:
         return np.concatenate([[0], np.cumsum(np.diff(keys).any(axis=0))])
 
 
+def sums(groups: Indices, values: Floats, count: int = 0) -> Floats:
+    return np.bincount(groups, values, count).astype(float)
+
+
 def cut(depot: Depot) -> Grid:
     """At every step's edge, change of price, arrival and departure."""
     stays_s = np.array([(vehicle.arrive_s, vehicle.leave_s) for vehicle in depot.vehicles], dtype=float)

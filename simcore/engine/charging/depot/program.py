@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 
 from simcore.engine.arrays import Floats, Mask
-from simcore.engine.charging.depot.grid import Grid
+from simcore.engine.charging.depot.grid import Grid, sums
 from simcore.engine.charging.depot.linear import Linear
 from simcore.engine.charging.depot.scenario import Depot
 from simcore.engine.charging.depot.schedule import Schedule
@@ -67,8 +67,8 @@ class Program(Linear):
     def _add_meter(self) -> None:
         grid, intervals = self.grid, np.arange(len(self.grid.hours))
         given_in = self.interval[self.giving]
-        most_in_kw = np.bincount(self.interval, self.max_kw, len(intervals))
-        most_out_kw = np.bincount(given_in, self.max_kw[self.giving], len(intervals)) * ~np.isnan(grid.sell)
+        most_in_kw = sums(self.interval, self.max_kw, len(intervals))
+        most_out_kw = sums(given_in, self.max_kw[self.giving], len(intervals)) * ~np.isnan(grid.sell)
         self.bought = self.variables(len(intervals), 0, np.minimum(most_in_kw, self.depot.limit_kw))
         self.sold = self.variables(len(intervals), 0, np.minimum(most_out_kw, self.depot.limit_kw))
         flows = ((self.interval, self.charge, 1), (given_in, self.discharge, -1))

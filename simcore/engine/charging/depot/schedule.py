@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from simcore.engine.arrays import Floats
-from simcore.engine.charging.depot.grid import Grid
+from simcore.engine.charging.depot.grid import Grid, sums
 from simcore.engine.charging.depot.scenario import Depot
 
 
@@ -51,7 +51,7 @@ class Schedule:
         return np.maximum(self.depot.each("needed_kwh") - self.stored_kwh, 0)
 
     def step_means_kw(self, kwh: Floats) -> Floats:
-        return np.bincount(self.grid.step, kwh, self.depot.steps) * (3600 / self.depot.step_s)
+        return sums(self.grid.step, kwh, self.depot.steps) * (3600 / self.depot.step_s)
 
     @property
     def peak_kw(self) -> float:

@@ -45,7 +45,8 @@ class _Search:
         shortfall_proven = True
         aims: tuple[Aim, ...] = ("total_shortfall", "worst_shortfall")
         for aim in aims:
-            if self.best.shortfall_kwh.sum() > self.depot.unavoidable_shortfall_kwh + SAME_KWH:
+            avoidable = self.best.shortfall_kwh.sum() > self.depot.unavoidable_shortfall_kwh + SAME_KWH
+            if avoidable and not self._settled(aim, self._plain_shortfall_bound(aim)):
                 bound = self._minimise(aim, discharge)
                 shortfall_proven &= self._settled(aim, bound)
         bound = max(self._minimise("cost", discharge), self._plain_cost_bound())
@@ -103,6 +104,14 @@ class _Search:
         left_s = self.deadline - time.monotonic()
         self.progress(min(0.99, max(0.0, 1 - left_s / (self.depot.settings.time_limit_s or math.inf))))
         return left_s
+
+    def _plain_shortfall_bound(self, aim: Aim) -> float:
+        """Needs no solver, and is tight where the site's limit binds throughout, which is slow to solve."""
+        each, grid = self.depot.each, self.grid
+        imported_kwh = np.minimum(each("max_kw") @ grid.plugged, self.depot.limit_kw) @ grid.hours
+        counted = (each("needed_kwh") > 0) | (each("can_discharge") > 0)
+        total_kwh = float(each("needed_kwh") @ counted - imported_kwh * self.depot.settings.efficiency)
+        return total_kwh if aim == "total_shortfall" else total_kwh / float(each("usable_kwh") @ counted)
 
     def _plain_cost_bound(self) -> float:
         """Needs no solver: the site earning all that it could in every interval, and paying for nothing."""

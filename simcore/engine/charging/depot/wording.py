@@ -77,11 +77,11 @@ def notes(result: Mapping[str, Any], outcome: Outcome) -> Iterator[Message]:
         yield msg("No site_limit_kw was given, so only the chargers limit the power.")
     if (missed_kwh := other["shortfall_kwh"]) > result["shortfall_kwh"] + 0.05:
         yield msg("Charging on arrival would miss the targets by {kwh:,.1f} kWh.", kwh=missed_kwh)
-    if abs(other["extra_kwh"]) >= 0.05:
+    if abs(kwh := other["extra_kwh"]) >= 0.05:
         yield msg(
-            "Against charging on arrival, the batteries leave with {kwh:+,.1f} kWh. The saving counts that difference "
+            "The batteries leave with {difference} than after charging on arrival. The saving counts that difference "
             "at {price:,.3f} {currency} per kWh at the plug.",
-            kwh=other["extra_kwh"],
+            difference=msg("{kwh:,.1f} kWh more", kwh=kwh) if kwh > 0 else msg("{kwh:,.1f} kWh less", kwh=-kwh),
             price=other["extra_price"],
             currency=currency,
         )
