@@ -118,7 +118,7 @@ def _advice(vehicles: Sequence[Record]) -> Table:
     roles = {"buy": _("buy"), "sell": _("sell"), "hold": _("hold"), "park": _("park")}
     columns = [
         Column(_("Vehicle"), numeric=False),
-        Column(_("Advice"), numeric=False),
+        Column(_("Advice"), numeric=False, prose=True),
         Column(_("Role"), numeric=False),
         Column(_("Charge (%)"), 0),
         Column(_("Reach (km)"), 1),

@@ -42,6 +42,7 @@ class Column:
     heading: str
     digits: int | None = None
     numeric: bool = True
+    prose: bool = False  # sentences, which wrap even in a wide table
 
     def text(self, cell: Cell) -> str:
         if isinstance(cell, str):
