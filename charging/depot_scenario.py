@@ -12,6 +12,7 @@ from simcore.base.documents import a_moment, a_text, an_object
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.engine.charging.depot_settings import DepotSettings
+from simcore.readers.table.names import fold
 
 LONGEST = timedelta(days=31)  # so that a mistyped year is refused before its prices are worked out
 YEARS = range(2000, 2200)
@@ -30,10 +31,10 @@ def known_vehicles() -> dict[str, Vehicle]:
 
 
 def find_vehicle(name: str, known: Mapping[str, Vehicle]) -> Vehicle | None:
-    """Whatever the case, as long as just one fits."""
+    """Whatever the case, accents and spacing, as long as just one fits."""
     if name in known:
         return known[name]
-    alike = [vehicle for other, vehicle in known.items() if other.casefold() == name.casefold()]
+    alike = [vehicle for other, vehicle in known.items() if fold(other) == fold(name)]
     return alike[0] if len(alike) == 1 else None
 
 

@@ -46,7 +46,8 @@ class StayForm(forms.Form):
     wear_per_kwh = NumberField(label=_("Wear per kWh"), min_value=0, required=False)
 
     def __init__(self, *, depot: Depot, known: Mapping[str, Vehicle], **options: Any) -> None:
-        super().__init__(**options | {"empty_permitted": True})  # a row that was removed or left blank
+        options["empty_permitted"] = True  # a row that was removed or left blank
+        super().__init__(**options)
         self.depot, self.known, self.zone = depot, known, zone_of(depot)
         for key in MOMENTS:
             self._ask_which(key)

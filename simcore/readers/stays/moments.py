@@ -20,6 +20,8 @@ _CLOCK = re.compile(
     r"(?i)(\d\d?)(?:(?:[:h]|\.(?=\d\d ?[hu]))(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?|h|hs|uhr)?"
 )
 _OFFSET = re.compile(r":\d\d(?:\.\d+)? ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?)$")
+_SERIAL = re.compile(r"\d{5}[.,]\d+")  # a spreadsheet's date and time that has lost its format
+_SERIAL_1970 = 25569
 _LONGEST_STAY_S = 14 * DAY_S
 _YEARS_S = (946_684_800, 7_258_118_400)  # 2000 to 2200
 
@@ -91,6 +93,8 @@ def _sense(seconds: Floats) -> tuple[int, int]:
 
 
 def _iso(time_s: float, cell: str) -> str | None:
+    if _SERIAL.fullmatch(cell):
+        time_s = 60 * round((float(cell.replace(",", ".")) - _SERIAL_1970) * DAY_S / 60)
     if not _YEARS_S[0] <= time_s < _YEARS_S[1]:
         return None
     moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(time_s))

@@ -45,7 +45,7 @@ def whole_watts(result: Mapping[str, Any]) -> Watts:
     for row in np.flatnonzero(owed_wh > 0):
         arrive_s, leave_s = (whole_seconds(vehicles[row][key]) for key in ("arrive", "leave"))
         present = np.flatnonzero((edges_s[:-1] >= arrive_s) & (edges_s[1:] <= leave_s) & (hours > 0))
-        for at in sorted(present[::-1], key=lambda at: planned_w[row, at] == 0):
+        for at in sorted(present, key=lambda at: (planned_w[row, at] == 0, -at)):
             room_w = min(site_w - watts[:, at].sum(), own_w[row, 0] * (planned_w[row, at] >= 0) - watts[row, at])
             added_w = max(0, min(room_w, int(-_floor(-owed_wh[row] / stored_wh_per_w[row, at]))))
             watts[row, at] += added_w
