@@ -1,11 +1,11 @@
 """The two stages against the clock. There is a valid plan from the start, and it is only ever replaced by a better."""
 
-import random
 import time
 from collections import defaultdict
 from dataclasses import dataclass
 
 from simcore.base.progress import Progress, no_progress
+from simcore.engine.charging.group.anneal import annealer
 from simcore.engine.charging.group.problem import (
     Chord,
     Problem,
@@ -21,9 +21,9 @@ GAP_SHARE = 0.001
 """Of the money traded. The net cost is no yardstick, since purchases and sales cancel."""
 
 _FIRST_STAGE_SHARE = 0.2
-_WHOLE_PROGRAM_SHARE = 0.4
-_PART_SHARE = 0.03
-_PART_STATIONS = 3
+_FIRST_TRY_SHARE = 0.3
+_ANNEALING_SHARE = 0.7
+_LEAST_ANNEALING_S, _MOST_ANNEALING_S = 1.0, 60.0
 
 
 @dataclass(frozen=True)
@@ -77,44 +77,34 @@ class _Search:
 
     def lower_cost(self) -> None:
         self.bound = self._bound_without_limits()
-        share = _WHOLE_PROGRAM_SHARE
+        if not self._solve_and_refine(_FIRST_TRY_SHARE * self._left_s()) and self._left_s() > _LEAST_ANNEALING_S:
+            limit_s = min(_ANNEALING_SHARE * self._left_s(), _MOST_ANNEALING_S)
+            paused = time.monotonic()
+            anneal = annealer(self.problem, self._all_chords(), self.best)
+            self.deadline += time.monotonic() - paused  # or the first plan after installing would be a poor one
+            self._consider(anneal(limit_s, self._goes_on))
+        self._solve_and_refine(self._left_s())
+
+    def _solve_and_refine(self, limit_s: float) -> bool:
+        """Solves again while plans end between a chord's ends, where it flatters them. True once the gap is met."""
+        until = time.monotonic() + limit_s
         while self._goes_on():
-            chords = [chord for own in self.chords.values() for chord in own]
+            chords, before = self._all_chords(), self.gap
             need, gap = self.problem.need_met(self.best), 0.8 * _allowed_gap(self.best)
-            before = self.gap, len(chords)
-            found = cost_least(self.problem, chords, self.best, need, gap, share * self._left_s())
+            found = cost_least(self.problem, chords, self.best, need, gap, until - time.monotonic())
             self.bound = max(self.bound, found.bound)
             self._consider(found.visits)
-            if not found.finished and len(self.problem.station_hours) > _PART_STATIONS:
-                self._improve_in_parts()
-            elif share == 1 and before == (self.gap, sum(map(len, self.chords.values()))):
-                return
-            if not found.finished or self.gap == before[0]:
-                share = 1
+            if not found.finished or (self.gap == before and len(self._all_chords()) == len(chords)):
+                break
+        return self.gap <= _allowed_gap(self.best)
 
-    def _improve_in_parts(self) -> None:
-        """When stations are full, a few of them at a time solve far sooner than the whole."""
-        chance, fruitless = random.Random(0), 0
-        reached = [sorted({chord.offer.station for chord in own}) for own in self.chords.values() if own]
-        while self._goes_on() and fruitless < 3 * len(self.problem.station_hours):
-            near = chance.choice(reached)
-            stations = set(chance.sample(near, min(len(near), _PART_STATIONS + fruitless // 10)))
-            kept = {vehicle: visit for vehicle, visit in self.best.items() if visit.offer.station not in stations}
-            free = [own for vehicle, own in self.chords.items() if vehicle not in kept]
-            chords = [chord for own in free for chord in own if chord.offer.station in stations]
-            fruitless += 1
-            if not chords:
-                continue
-            need = self.problem.need_met(self.best) - self.problem.need_met(kept)
-            limit_s = min(_PART_SHARE * self.time_limit_s, self._left_s())
-            found = cost_least(self.problem, chords, self.best, need, 0.1 * _allowed_gap(self.best), limit_s)
-            if found.visits is not None and self._consider(kept | found.visits):
-                fruitless = 0
+    def _all_chords(self) -> list[Chord]:
+        return [chord for own in self.chords.values() for chord in own]
 
-    def _consider(self, visits: Visits | None) -> bool:
+    def _consider(self, visits: Visits | None) -> None:
         """Keeps the plan if it is better. Either way, chords become exact where it ends between their ends."""
         if visits is None:
-            return False
+            return
         for vehicle, visit in visits.items():
             self.chords[vehicle] = [
                 part
@@ -125,9 +115,8 @@ class _Search:
             ]
         more_need = self.problem.need_met(visits) - self.problem.need_met(self.best)
         cheaper = net_cost(visits) < net_cost(self.best) - 1e-9
-        if better := more_need > NEED_TOLERANCE or (more_need >= -NEED_TOLERANCE and cheaper):
+        if more_need > NEED_TOLERANCE or (more_need >= -NEED_TOLERANCE and cheaper):
             self.best = visits
-        return better
 
     def _filled(self, visits: Visits) -> Visits:
         """Adds the other vehicles one by one, emptiest buyer first, each where it does best in the room left."""
