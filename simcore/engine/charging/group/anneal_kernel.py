@@ -52,6 +52,18 @@ def _switch(members: Any, counts: Any, station_of: Any, old: int, new: int) -> N
 
 
 @kernel
+def _seat(members: Any, counts: Any, station_of: Any, chosen: Any, needs: Floats) -> float:
+    """Lists each station's chords afresh, and returns the need that they meet."""
+    for at in range(len(counts)):
+        counts[at] = 0
+    met = 0.0
+    for chord in chosen:
+        _switch(members, counts, station_of, -1, chord)
+        met += needs[chord]
+    return met
+
+
+@kernel
 def _pick(count: int) -> int:
     return int(np.random.random() * count)
 
@@ -112,12 +124,8 @@ def walk(
     vehicle_of, station_of = index[0], index[1]
     chosen, best, best_cost, fines, members, counts, costs, overs_h = state
     np.random.seed(seed)
-    stations, short = len(limits_h), need
-    for at in range(stations):
-        counts[at] = 0
-    for chord in chosen:
-        _switch(members, counts, station_of, -1, chord)
-        short -= needs[chord]
+    stations = len(limits_h)
+    short = need - _seat(members, counts, station_of, chosen, needs)
     for at in range(stations):
         costs[at], overs_h[at] = _station(table, members, counts, limits_h, at)
     for move in range(moves):

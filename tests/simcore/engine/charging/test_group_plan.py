@@ -133,10 +133,10 @@ def test_the_nearest_station_is_no_yardstick_when_it_would_be_overfull():
 
 @pytest.mark.parametrize("seed", [2, 5, 6])
 def test_the_view_by_hour_sums_each_buyers_own_best(seed):
-    road, view = parse_road(drawn(seed, 5)), group.plan(drawn(seed, 5))["all_to_one"]["buyers"]
-    buyers = [one for one in road.vehicles if one.soc <= 0.7]
+    given = drawn(seed) | {"vehicles": [car("a", 0.2), car("b", 0.6, "BMW i3", position_km=9)]}
+    road, view = parse_road(given), group.plan(given)["all_to_one"]["buyers"]
     expected = [
-        [sum(trade(road, one, site, time_s).best().net_cost for one in buyers) for time_s in by_hour(road)]
+        [sum(trade(road, one, site, time_s).best().net_cost for one in road.vehicles) for time_s in by_hour(road)]
         for site in road.stations
     ]
     assert np.array(view["net_cost"]) == pytest.approx(np.array(expected))
