@@ -6,7 +6,7 @@ class ChargingConfig(AppConfig):
     name = "charging"
 
     def ready(self) -> None:
-        from charging import overview, plans
+        from charging import overview, plans, samples
         from charging.access import CHARGING
         from charging.reports.advise import ADVISE
         from charging.reports.depot import DEPOT
@@ -28,7 +28,7 @@ class ChargingConfig(AppConfig):
         )
         SECTIONS.add(Section("charging", _("Charging"), "plug-zap", CHARGING.view, links))
         HOME_CARDS.add(overview.CARD)
-        JOB_KINDS.add(plans.PLAN)
+        JOB_KINDS.add(plans.PLAN, samples.ADD_SAMPLES)
         REPORT_KINDS.add(ADVISE, DEPOT, GROUP)
         UPLOAD_KINDS.add(
             TARIFF_UPLOAD,

@@ -1,6 +1,7 @@
 """Declared settings as the API takes and documents them."""
 
 from collections.abc import Mapping
+from math import isfinite
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -13,6 +14,15 @@ from simcore.base.messages import msg
 from simcore.base.settings import Setting, Settings, refuse_unknown
 
 _TYPES = {float: "number", int: "integer", bool: "boolean", str: "string"}
+
+
+class FiniteField(serializers.FloatField):
+    """Refuses “nan”, which would slip past every limit."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if not isfinite(number := super().to_internal_value(data)):
+            self.fail("invalid")
+        return number
 
 
 class MomentField(serializers.DateTimeField):

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, models, transaction
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.exceptions import ValidationError
 from rest_framework.request import Request
 
 from simcore.access.permissions import Area
 from simcore.api.errors import Conflict
+from simcore.api.fields import FiniteField
 from simcore.pages.editing import refusal_to_delete
 from simcore.records import Record
 
@@ -26,7 +27,7 @@ class Strict(serializers.Serializer):
 
 
 class RecordSerializer(Strict, serializers.ModelSerializer):
-    pass
+    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.FloatField: FiniteField}
 
 
 def validated(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:

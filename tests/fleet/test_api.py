@@ -82,3 +82,7 @@ def test_the_schema_derives_from_the_declared_settings(client):
 def test_a_database_rule_is_refused_in_its_own_words(client):
     response = client.patch("/api/v1/truck-models/1/", {"bus_voltage_v": 1800})
     assert (response.status_code, "below the bus voltage" in response.json()["detail"]) == (400, True)
+
+
+def test_not_a_number_is_refused(client):
+    assert client.patch("/api/v1/truck-models/1/", {"engine_kw": "nan"}).status_code == 400

@@ -6,6 +6,7 @@ import pytest
 from django.http import HttpResponse
 from django.urls import URLResolver, get_resolver, path
 
+from charging.models import Depot
 from packyard import samples
 from simcore.access.permissions import declared_permission
 from simcore.uploads import services as uploads
@@ -14,6 +15,12 @@ from tests.support.fleet import log_file
 from workshop.models import Repair
 
 PUBLIC = {"sign-in", "sign-out", "join"}
+EXAMPLES = {
+    "<str:label>": "M-00001",
+    "road/<str:kind>": "road/group",
+    "<int:pk>/export/<str:format>": "3/export/csv",  # the third sample plan is the depot's
+    r"(?P<form>\w+)": "csv",
+}
 OWN_ACCOUNT = {"account", "change-password", "revoke-token"}
 
 
@@ -23,8 +30,10 @@ def routes(patterns=None, prefix="/"):
         if isinstance(entry, URLResolver):
             yield from routes(entry.url_patterns, address)
         else:
+            for part, value in EXAMPLES.items():
+                address = address.replace(part, value)
             address = re.sub(r"\(\?P<\w+>[^)]*\)|<int:\w+>", "1", address)
-            yield entry, re.sub(r"<str:\w+>", "profile", address.replace("<str:label>", "M-00001"))
+            yield entry, re.sub(r"<str:\w+>", "profile", address)
 
 
 @pytest.fixture
@@ -38,8 +47,11 @@ def sample_data(work):
         "capacities": "Module,Ah\n1,4.0\n2,4.1\n",
         "block-log": f"current,{blocks}\n" + "".join(f"{amps}{f',{16 - amps / 50}' * 14}\n" for amps in range(-40, 40)),
     }
+    files["tariff"] = "Start,Price (EUR/kWh)\n2026-03-10T18:00Z,0.2\n2026-03-10T19:00Z,0.3\n"
+    files["stays"] = "Vehicle,Arrive,Leave,Target (%)\nBuyer 1,18:00,06:00,90\n"
+    details = {"repair": repair.pk, "depot": Depot.objects.get().pk, "new_time_zone": "UTC"}
     for kind, text in files.items():
-        upload = uploads.receive(UPLOAD_KINDS[kind], log_file(text), None, {"repair": repair.pk})
+        upload = uploads.receive(UPLOAD_KINDS[kind], log_file(text), None, details)
         uploads.start_reading(upload, {}, None, confirm=True)
     work()
 
@@ -64,6 +76,8 @@ def test_every_page_opens_for_an_administrator(sample_data, signed_in):
     for entry, address in routes():
         if (queryset := getattr(getattr(entry.callback, "cls", None), "queryset", None)) is not None:
             address = address.replace("/1/", f"/{queryset.all().first().pk}/")
+        if entry.name == "tariff-prices":
+            address += "?start=2026-03-10T00:00Z&end=2026-03-11T00:00Z"
         if entry.name != "join":
             assert client.get(address, follow=True).status_code in (200, 405), address
 

@@ -8,10 +8,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from simcore.access.permissions import signed_in_user
-from simcore.api.records import RECORD_FIELDS, RecordRoutes, RecordSerializer, Strict
+from simcore.api.records import RECORD_FIELDS, RecordRoutes, RecordSerializer, Strict, validated
 from simcore.records import Record
 from workshop.access import WORKSHOP
-from workshop.api.common import NormalisedName, given, save_only
+from workshop.api.common import NormalisedName, save_only
 from workshop.models import Car, Customer, Layout, Module, Pack
 from workshop.services import stock
 
@@ -106,5 +106,5 @@ class PackRoutes(RecordRoutes):
     @action(detail=True, methods=["post"], url_path="take-apart")
     def take_apart(self, request: Request, pk: str) -> Response:
         """Put all its modules into stock. `modules/?came_in=` then finds those that it came with."""
-        stock.take_apart(self.get_object(), signed_in_user(request), given(TakeApartSerializer, request)["shelf"])
+        stock.take_apart(self.get_object(), signed_in_user(request), validated(TakeApartSerializer, request)["shelf"])
         return self.retrieve(request)

@@ -1,28 +1,18 @@
 """What the workshop's serializers and routes share."""
 
 from collections.abc import Mapping
-from math import isfinite
 from typing import Any, TypeVar
 
-from rest_framework import serializers
-from rest_framework.request import Request
-
+from simcore.api.fields import FiniteField
 from simcore.api.records import RecordSerializer
 from simcore.records import Record
 
 AnyRecord = TypeVar("AnyRecord", bound=Record)
 
 
-class Amount(serializers.FloatField):
-    """Not negative, and not “nan”, which would slip past every limit."""
-
+class Amount(FiniteField):
     def __init__(self, **options: Any) -> None:
         super().__init__(min_value=0, **options)
-
-    def to_internal_value(self, data: Any) -> float:
-        if not isfinite(number := super().to_internal_value(data)):
-            self.fail("invalid")
-        return number
 
 
 class NormalisedName(RecordSerializer):
@@ -33,13 +23,6 @@ class NormalisedName(RecordSerializer):
             normalised = self.Meta.model.normalised(name)  # type: ignore[attr-defined]
             data = dict(data.items()) | {"name": normalised}
         return super().to_internal_value(data)
-
-
-def given(serializer_class: type[serializers.Serializer], request: Request) -> dict[str, Any]:
-    """The checked body of an action's request."""
-    serializer = serializer_class(data=request.data)
-    serializer.is_valid(raise_exception=True)
-    return dict(serializer.validated_data)
 
 
 def save_only(record: AnyRecord, values: Mapping[str, Any]) -> AnyRecord:

@@ -8,12 +8,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from simcore.access.permissions import signed_in_user
-from simcore.api.records import RECORD_FIELDS, RecordRoutes, RecordSerializer, Strict
+from simcore.api.records import RECORD_FIELDS, RecordRoutes, RecordSerializer, Strict, validated
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.engine.nimh.grading import check_capacity
 from workshop.access import WORKSHOP
-from workshop.api.common import Amount, given, save_only
+from workshop.api.common import Amount, save_only
 from workshop.models import Module, ModuleTest, ModuleType, Move, Rules
 from workshop.services import stock, testing
 
@@ -92,14 +92,14 @@ class ModuleRoutes(RecordRoutes):
     @action(detail=True, methods=["post"])
     def scrap(self, request: Request, pk: str) -> Response:
         """Scrap a module that is in stock."""
-        stock.scrap(self.get_object(), signed_in_user(request), given(MoveNoteSerializer, request)["note"])
+        stock.scrap(self.get_object(), signed_in_user(request), validated(MoveNoteSerializer, request)["note"])
         return self.retrieve(request)
 
     @extend_schema(request=MoveNoteSerializer)
     @action(detail=True, methods=["post"])
     def restock(self, request: Request, pk: str) -> Response:
         """Put a scrapped module back into stock."""
-        stock.restock(self.get_object(), signed_in_user(request), given(MoveNoteSerializer, request)["note"])
+        stock.restock(self.get_object(), signed_in_user(request), validated(MoveNoteSerializer, request)["note"])
         return self.retrieve(request)
 
     @extend_schema(responses=MoveSerializer(many=True))
@@ -123,7 +123,7 @@ class ModuleTestRoutes(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet):
     @action(detail=True, methods=["post"])
     def invalidate(self, request: Request, pk: str) -> Response:
         """Mark a wrong test, so that the one before it counts again. One that is invalid keeps its first reason."""
-        test, reason = self.get_object(), given(InvalidateSerializer, request)["reason"]
+        test, reason = self.get_object(), validated(InvalidateSerializer, request)["reason"]
         if test.valid:
             testing.invalidate(test, msg("{text}", text=reason))
         return self.retrieve(request)

@@ -9,11 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from simcore.access.permissions import signed_in_user
-from simcore.api.records import RECORD_FIELDS, ReadAndDeleteRoutes, RecordSerializer, Strict
+from simcore.api.records import RECORD_FIELDS, ReadAndDeleteRoutes, RecordSerializer, Strict, validated
 from simcore.base.plain import plain
 from simcore.engine.nimh.rebuild import Choice
 from workshop.access import WORKSHOP
-from workshop.api.common import Amount, given
+from workshop.api.common import Amount
 from workshop.models import Module, Pack, Repair, Swap
 from workshop.models.repairs import verdict_choices
 from workshop.services import diagnosis, rebuild, repairs
@@ -106,7 +106,7 @@ class RepairRoutes(mixins.CreateModelMixin, ReadAndDeleteRoutes):
     @extend_schema(request=CodesSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         """Change its codes, until the advice is accepted."""
-        repairs.set_codes(self.get_object(), given(CodesSerializer, request)["scanner_text"])
+        repairs.set_codes(self.get_object(), validated(CodesSerializer, request)["scanner_text"])
         return self.retrieve(request)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
@@ -128,14 +128,14 @@ class RepairRoutes(mixins.CreateModelMixin, ReadAndDeleteRoutes):
     @action(detail=True, methods=["post"])
     def accept(self, request: Request, pk: str) -> Response:
         """Take the advice, and reserve its stock."""
-        repairs.accept(self.get_object(), given(AcceptSerializer, request)["digest"], signed_in_user(request))
+        repairs.accept(self.get_object(), validated(AcceptSerializer, request)["digest"], signed_in_user(request))
         return self.retrieve(request)
 
     @extend_schema(request=OverruleSerializer)
     @action(detail=True, methods=["post"])
     def overrule(self, request: Request, pk: str) -> Response:
         """Decide otherwise, with a note."""
-        repair, choice = self.get_object(), given(OverruleSerializer, request)
+        repair, choice = self.get_object(), validated(OverruleSerializer, request)
         repairs.overrule(repair, choice["verdict"], choice.get("swaps", {}), choice["note"], signed_in_user(request))
         return self.retrieve(request)
 
@@ -150,7 +150,7 @@ class RepairRoutes(mixins.CreateModelMixin, ReadAndDeleteRoutes):
     @action(detail=True, methods=["post"])
     def swap(self, request: Request, pk: str) -> Response:
         """Record that the modules have been swapped."""
-        repair, scrapped = self.get_object(), given(RecordSwapSerializer, request)["scrapped"]
+        repair, scrapped = self.get_object(), validated(RecordSwapSerializer, request)["scrapped"]
         leaving = {swap.position for swap in repairs.leaving(repair)}
         if leaving and (strays := set(scrapped) - leaving):
             text = gettext("No module leaves the pack from position %(position)d.") % {"position": min(strays)}
@@ -162,7 +162,7 @@ class RepairRoutes(mixins.CreateModelMixin, ReadAndDeleteRoutes):
     @action(detail=True, methods=["post"])
     def finish(self, request: Request, pk: str) -> Response:
         """Record the road test. `report` is then the customer's report."""
-        repairs.finish(self.get_object(), given(RoadTestSerializer, request), signed_in_user(request))
+        repairs.finish(self.get_object(), validated(RoadTestSerializer, request), signed_in_user(request))
         return self.retrieve(request)
 
     @extend_schema(request=None)
