@@ -83,7 +83,7 @@ def _vehicles(role: str) -> list[Vehicle]:
 
 
 def _station(km: int, points: int, share: float) -> Station:
-    name = unused_name(Station, f"km {km}")
+    name = unused_name(Station, f"Station {'ABCDE'[km // 5 - 1]}")
     return Station.objects.create(name=name, tariff=_tariff(name, share), position_km=km, points=points, is_sample=True)
 
 

@@ -135,7 +135,11 @@ def _vehicles_table(result: Record) -> Table:
 
 
 def _advice_table(result: Record) -> Table:
-    columns = [Column(_("Vehicle"), numeric=False), Column(_("Charge (%)"), 0), Column(_("Advice"), numeric=False)]
+    columns = [
+        Column(_("Vehicle"), numeric=False),
+        Column(_("Charge (%)"), 0),
+        Column(_("Advice"), numeric=False, prose=True),
+    ]
     rows = [[row["name"], 100 * row["soc"], said(row["advice"])] for row in result["vehicles"]]
     return Table(_("Advice"), columns, rows)
 

@@ -72,7 +72,7 @@ class Table:
 
     @property
     def is_wide(self) -> bool:
-        return len(self.columns) > self.WIDE
+        return len(self.columns) > self.WIDE or any(column.prose for column in self.columns)
 
     @property
     def shown_rows(self) -> list[list[tuple[Column, str]]]:
