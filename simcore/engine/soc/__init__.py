@@ -1,0 +1,1 @@
+"""State of charge from a log of current and voltage, and the decisions taken from it."""
