@@ -14,11 +14,31 @@ POLICY_KEYS = ("reach_floor", "buy_at", "target", "sell_at", "sell_reach", "sell
 REFERENCE_POLICY: Mapping[str, float] = MappingProxyType({"reach_floor": 0.5})
 """Where the study's policy differs from the defaults."""
 
-_POLICY, _WEAR, _TRAVEL = msg("When to buy and sell"), msg("Battery wear"), msg("Travel")
+POLICY_GROUP, _WEAR, _TRAVEL = msg("When to buy and sell"), msg("Battery wear"), msg("Travel")
+
+_ROLE_THRESHOLDS = {
+    "reach_floor": (
+        0.1,
+        msg("Never drive below"),
+        msg("A vehicle with less charge stays parked. The study uses 50 %."),
+    ),
+    "buy_at": (0.7, msg("Buy at or below"), msg("A vehicle with no more charge than this buys.")),
+    "sell_at": (0.9, msg("Sell at or above"), msg("A vehicle with this much charge may sell.")),
+}
 
 
 def _charge_level(default: float, label: Message, explanation: Message) -> Any:
-    return setting(default, label, explanation, minimum=0, maximum=1, percent=True, group=_POLICY)
+    return setting(default, label, explanation, minimum=0, maximum=1, percent=True, group=POLICY_GROUP)
+
+
+def role_threshold(key: str) -> Any:
+    """Declare a threshold between roles. The decisions along a log have the same ones."""
+    return _charge_level(*_ROLE_THRESHOLDS[key])
+
+
+def check_role_thresholds(buy_at: float, sell_at: float) -> None:
+    if sell_at <= buy_at:
+        raise InputError(msg("sell_at must be above buy_at, or a vehicle would both buy and sell."), "sell_at")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,12 +51,10 @@ class RoadSettings(Settings):
         minimum=0.01,
         maximum=48,
     )
-    reach_floor: float = _charge_level(
-        0.1, msg("Never drive below"), msg("A vehicle with less charge stays parked. The study uses 50 %.")
-    )
-    buy_at: float = _charge_level(0.7, msg("Buy at or below"), msg("A vehicle with no more charge than this buys."))
+    reach_floor: float = role_threshold("reach_floor")
+    buy_at: float = role_threshold("buy_at")
     target: float = _charge_level(0.8, msg("Charge to at least"), msg("A buyer leaves with this charge or more."))
-    sell_at: float = _charge_level(0.9, msg("Sell at or above"), msg("A vehicle with this much charge may sell."))
+    sell_at: float = role_threshold("sell_at")
     sell_reach: float = _charge_level(
         0.8, msg("A seller arrives with at least"), msg("This limits how far a vehicle drives to sell.")
     )
@@ -100,8 +118,7 @@ class RoadSettings(Settings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.sell_at <= self.buy_at:
-            raise InputError(msg("sell_at must be above buy_at, or a vehicle would both buy and sell."), "sell_at")
+        check_role_thresholds(self.buy_at, self.sell_at)
         for key in ("buy_at", "reach_floor"):
             if self.target < getattr(self, key):
                 text = msg("target must be at least {key}, or a buyer would have nothing to buy.", key=key)
