@@ -20,6 +20,8 @@ _MAX_CELL_VOLTAGE_V = 100.0
 
 _FIRST_ELEMENT = msg("First ZARC element")
 _SECOND_ELEMENT = msg("Second ZARC element")
+_FIT = msg("Fit to a log")
+_RANGE_HELP = msg("Beyond the range that the log covered, an estimate of the state of charge trusts the voltage less.")
 _RESISTANCE_HELP = msg("The resistance that builds up under a steady current. 0 leaves the element out.")
 _TAU_HELP = msg("How long that resistance takes to build up.")
 _EXPONENT_HELP = msg("1 is a plain RC pair. Lower values spread the response over more time scales.")
@@ -85,6 +87,21 @@ class CellParameters(Settings):
     zarc2_exponent: float = setting(
         1.0, msg("Exponent n2"), _EXPONENT_HELP, minimum=0.3, maximum=1, group=_SECOND_ELEMENT
     )
+    fit_error_mv: float | None = setting(
+        None,
+        msg("Voltage error of the fit"),
+        msg("Sets the band of an estimate of the state of charge. Leave it empty for a cell that was not fitted."),
+        unit="mV",
+        minimum=0,
+        maximum=100_000,
+        group=_FIT,
+    )
+    fit_soc_min: float | None = setting(
+        None, msg("Lowest state of charge fitted"), _RANGE_HELP, minimum=0, maximum=1, percent=True, group=_FIT
+    )
+    fit_soc_max: float | None = setting(
+        None, msg("Highest state of charge fitted"), _RANGE_HELP, minimum=0, maximum=1, percent=True, group=_FIT
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -99,6 +116,8 @@ class CellParameters(Settings):
                 ),
                 "nominal_voltage_v",
             )
+        if self.fit_soc_max is not None and self.fit_soc_max <= (self.fit_soc_min or 0):
+            raise InputError(msg("fit_soc_max must be above fit_soc_min."), "fit_soc_max")
 
 
 @dataclass(frozen=True)
@@ -138,7 +157,7 @@ class Cell:
 
     @classmethod
     def from_json(cls, data: object) -> Self:
-        """The cell in a cell file. Only `source` and the ZARC elements may be left out."""
+        """The cell in a cell file. Only `source`, the ZARC elements and the figures of a fit may be left out."""
         if not isinstance(data, Mapping):
             raise InputError(msg("A cell file must hold one JSON object."))
         _require(data, "format_version", "name", "parameters", "ocv_soc", "ocv_v")
@@ -166,7 +185,7 @@ def _parameters(values: object) -> CellParameters:
     """A file describes another cell, so nothing that it leaves out may come from the default one."""
     if not isinstance(values, Mapping):
         raise InputError(msg("The cell file's parameters must be a JSON object."), "parameters")
-    _require(values, *(key for key in CellParameters.declared() if not key.startswith("zarc")))
+    _require(values, *(key for key in CellParameters.declared() if not key.startswith(("zarc", "fit_"))))
     parameters = CellParameters.parse({"zarc1_resistance_mohm": 0, **values})
     if parameters.zarc1_resistance_mohm:
         _require(values, "zarc1_tau_s")

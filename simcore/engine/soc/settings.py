@@ -92,10 +92,10 @@ class EstimateSettings(Settings):
         maximum=0.5,
         group=_TUNING,
     )
-    voltage_sigma_mv: float = setting(
-        30.0,
-        msg("Voltage noise"),
-        msg("For one cell, sampled once a second. Higher values trust the counted charge more."),
+    model_error_mv: float | None = setting(
+        None,
+        msg("Voltage error of the model"),
+        msg("For one cell. Higher values widen the band and warn later. Left empty, it comes from the cell's fit."),
         unit="mV",
         minimum=0.1,
         maximum=1000,
