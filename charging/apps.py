@@ -11,6 +11,12 @@ class ChargingConfig(AppConfig):
         from charging.reports.advise import ADVISE
         from charging.reports.depot import DEPOT
         from charging.reports.group import GROUP
+        from charging.reports.soc_ages import with_ages
+        from charging.reports.soc_estimate import ESTIMATE
+        from charging.reports.soc_fit import FIT
+        from charging.soc import analyses, telematics
+        from charging.soc import samples as log_samples
+        from charging.uploads.cell_log import CELL_LOG_UPLOAD
         from charging.uploads.stays import STAYS_UPLOAD
         from charging.uploads.tariff import TARIFF_UPLOAD
         from simcore.jobs.kinds import JOB_KINDS
@@ -21,6 +27,7 @@ class ChargingConfig(AppConfig):
         links = (
             (_("Plans"), "plan-list"),
             (_("Vehicles"), "vehicle-list"),
+            (_("Battery logs"), "celllog-list"),
             (_("Stations"), "station-list"),
             (_("Depots"), "depot-list"),
             (_("Tariffs"), "tariff-list"),
@@ -28,9 +35,7 @@ class ChargingConfig(AppConfig):
         )
         SECTIONS.add(Section("charging", _("Charging"), "plug-zap", CHARGING.view, links))
         HOME_CARDS.add(overview.CARD)
-        JOB_KINDS.add(plans.PLAN, samples.ADD_SAMPLES)
-        REPORT_KINDS.add(ADVISE, DEPOT, GROUP)
-        UPLOAD_KINDS.add(
-            TARIFF_UPLOAD,
-            STAYS_UPLOAD,
-        )
+        JOB_KINDS.add(plans.PLAN, analyses.ANALYSE, analyses.COMPILE, telematics.FOLLOW)
+        JOB_KINDS.add(samples.ADD_SAMPLES, log_samples.ADD_SAMPLES)
+        REPORT_KINDS.add(*map(with_ages, (ADVISE, DEPOT, GROUP)), FIT, ESTIMATE)
+        UPLOAD_KINDS.add(TARIFF_UPLOAD, STAYS_UPLOAD, CELL_LOG_UPLOAD)

@@ -95,7 +95,8 @@ def _completed(
     if given.get("can_discharge") is True and not vehicle.can_discharge:
         text = msg("“{name}” is on record as unable to sell energy back. Change its record first.", name=vehicle.name)
         raise InputError(text, f"{field}.can_discharge")
-    return supplied(depot, vehicle) | given | {"name": vehicle.name, "id": vehicle.pk}, vehicle
+    dated = vehicle.start if given.get("soc", vehicle.soc) == vehicle.soc else {}
+    return supplied(depot, vehicle) | dated | given | {"name": vehicle.name, "id": vehicle.pk}, vehicle
 
 
 def _refuse_twice(names: Sequence[object]) -> None:

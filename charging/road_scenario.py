@@ -63,7 +63,7 @@ def start_road_plan(
 
 def _common_place(records: Sequence[Vehicle | Station]) -> tuple[str, ...]:
     """The fields by which all of them can be placed."""
-    ways = ("position_km",), ("latitude", "longitude")
+    ways: list[tuple[str, ...]] = [("position_km",), ("latitude", "longitude")]
     lacking = {way: [record.name for record in records if getattr(record, way[0]) is None] for way in ways}
     best = min(ways, key=lambda way: len(lacking[way]))
     if lacking[best]:
@@ -83,7 +83,8 @@ def _vehicle(vehicle: Vehicle, place: Sequence[str], currency: str, prices: Mapp
         raise InputError(text, "battery_prices")
     return {
         "id": vehicle.pk,
-        **{key: getattr(vehicle, key) for key in ("name", "soc", "can_discharge", *place)},
+        **{key: getattr(vehicle, key) for key in ("name", "can_discharge", *place)},
+        **vehicle.start,
         "km_per_kwh": model.km_per_kwh,
         "usable_kwh": model.usable_kwh,
         "max_kw": vehicle.max_kw or model.max_kw,

@@ -1,8 +1,9 @@
 from django.urls import URLPattern
 
-from charging.views import depot_plan, plans, sites, tariffs, vehicles
+from charging.views import depot_plan, logs, plans, sites, tariffs, vehicles
 
 urlpatterns: list[URLPattern] = [
+    *logs.urlpatterns,
     *plans.urlpatterns,
     *sites.urlpatterns,
     *tariffs.urlpatterns,

@@ -1,4 +1,5 @@
 from charging.access import CHARGING
+from charging.api.telematics import TelematicsRoutes
 from charging.models import Depot, EvModel, Station, Vehicle
 from simcore.api.records import RecordRoutes, RecordSerializer
 
@@ -36,7 +37,7 @@ class EvModelRoutes(RecordRoutes):
     filterset_fields = ["name"]
 
 
-class VehicleRoutes(RecordRoutes):
+class VehicleRoutes(RecordRoutes, TelematicsRoutes):
     """Vehicles. `soc` is a fraction."""
 
     area = CHARGING

@@ -30,9 +30,11 @@ class RoadPlanForm(forms.Form):
         label=_("Leaving at"), widget=forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
     )
 
-    def __init__(self, kind: str, data: Any, original: Plan | None) -> None:
+    def __init__(self, kind: str, data: Any, original: Plan | None, only: Vehicle | None = None) -> None:
         super().__init__(data, initial=_copied(original) if original else _fresh())
         self.kind = kind
+        if only:
+            self.initial["vehicles"] = [only.pk]
         vehicles, stations = self._ticked("vehicles"), self._ticked("stations")
         self.zone = road_scenario.zone_of(stations) if stations else timezone.get_current_timezone()
         self.fields["depart"].help_text = gettext("Local time at the first station: %(zone)s.") % {"zone": self.zone}

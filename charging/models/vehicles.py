@@ -50,6 +50,7 @@ class Vehicle(Placed):
     model = models.ForeignKey(EvModel, models.PROTECT, related_name="vehicles", verbose_name=_("EV model"))
     soc = models.FloatField(_("state of charge"), validators=within(0, 1))
     soc_at = models.DateTimeField(default=timezone.now, editable=False)
+    soc_estimated = models.BooleanField(default=False, editable=False)
     max_kw = models.FloatField(
         _("highest power (kW)"),
         null=True,
@@ -70,10 +71,16 @@ class Vehicle(Placed):
     def save(self, *args: Any, **kwargs: Any) -> None:
         """A changed state of charge is as of now, unless its time is given with it."""
         if Vehicle.objects.filter(pk=self.pk, soc_at=self.soc_at).exclude(soc=self.soc).exists():
-            self.soc_at = timezone.now()
+            self.soc_at, self.soc_estimated = timezone.now(), False
         super().save(*args, **kwargs)
 
     @property
     def charge(self) -> str:
         words = {"soc": formats.quantity(100 * self.soc, "%", 0), "age": timesince(self.soc_at, depth=1)}
-        return gettext("%(soc)s, %(age)s ago") % words
+        text = gettext("%(soc)s, estimated %(age)s ago") if self.soc_estimated else gettext("%(soc)s, %(age)s ago")
+        return text % words
+
+    @property
+    def start(self) -> dict[str, Any]:
+        """What a plan starts from, as its scenario has it."""
+        return {"soc": self.soc, "soc_at": self.soc_at.isoformat(), "soc_estimated": self.soc_estimated}

@@ -87,7 +87,8 @@ def choose(request: HttpRequest) -> HttpResponse:
 def road(request: HttpRequest, kind: str) -> HttpResponse:
     if kind not in (Plan.Kind.ADVISE, Plan.Kind.GROUP):
         raise Http404
-    form = RoadPlanForm(kind, posted(request), asked_for(request, "copy", Plan.objects.filter(depot=None)))
+    original = asked_for(request, "copy", Plan.objects.filter(depot=None))
+    form = RoadPlanForm(kind, posted(request), original, asked_for(request, "vehicle", Vehicle.objects.all()))
     if form.is_valid():
         with errors_on(form):
             return redirect(form.start(signed_in_user(request)))

@@ -1,11 +1,15 @@
 """EV models and vehicles."""
 
+from datetime import datetime
+from typing import Any
+
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
 from charging.access import CHARGING
 from charging.forms.records import EvModelForm, VehicleForm
-from charging.models import EvModel, Vehicle
+from charging.models import EvModel, Tracker, Vehicle
+from charging.reports.soc_estimate import sentence
 from charging.views.plans import WithPlans
 from simcore.pages.editing import RecordDelete, RecordEdit
 from simcore.pages.lists import LinkColumn, NumberColumn, RecordList, RecordTable, WhenColumn
@@ -74,6 +78,11 @@ class VehicleDetail(WithPlans):
     form_class = VehicleForm
     plans_by = "vehicles"
     template_name = "charging/vehicle.html"
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        if latest := Tracker.objects.filter(vehicle=self.object).values_list("latest", flat=True).first():
+            context |= {"latest": sentence(latest), "latest_at": datetime.fromisoformat(latest["at"])}
+        return super().get_context_data(logs=self.object.logs.all()[:10], **context)
 
 
 class VehicleEdit(RecordEdit):

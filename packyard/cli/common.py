@@ -13,6 +13,7 @@ from simcore.base.messages import msg
 from simcore.base.plain import plain
 from simcore.base.progress import Progress, no_progress
 from simcore.base.settings import Settings, refuse_unknown
+from simcore.engine.battery.cell import BUILT_IN_CELLS, Cell
 
 
 def add_command(
@@ -71,6 +72,22 @@ def load_json(name: str) -> Any:
         raise
     except (ValueError, RecursionError) as error:
         raise InputError(msg("{name} is not valid JSON: {cause}.", name=name, cause=str(error))) from error
+
+
+def load_cell(name: str) -> Cell:
+    if name in BUILT_IN_CELLS:
+        return BUILT_IN_CELLS[name]
+    if not Path(name).is_file():
+        known = ", ".join(BUILT_IN_CELLS)
+        raise InputError(msg("cell “{name}” is neither a file nor a built-in cell ({known}).", name=name, known=known))
+    return Cell.from_json(load_json(name))
+
+
+def write_file(name: str, text: str) -> None:
+    try:
+        Path(name).write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(msg("Cannot write {name}: {cause}.", name=name, cause=str(error.strerror))) from error
 
 
 @contextmanager

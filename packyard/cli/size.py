@@ -3,14 +3,11 @@
 import argparse
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from packyard.cli import inspect
-from packyard.cli.common import add_command, aligned, load_json, print_result, progress_bar, split_settings
-from simcore.base.errors import InputError
-from simcore.base.messages import msg
-from simcore.engine.battery.cell import BUILT_IN_CELLS, DEFAULT_CELL, Cell
+from packyard.cli.common import add_command, aligned, load_cell, print_result, progress_bar, split_settings
+from simcore.engine.battery.cell import DEFAULT_CELL
 from simcore.engine.sizing.result import ENGINE_VERSION
 from simcore.engine.sizing.settings import PRESETS, SizingSettings
 from simcore.filekinds.profile import POWER_LOG
@@ -47,15 +44,6 @@ def run(options: argparse.Namespace) -> None:
         "engine_version": ENGINE_VERSION,
     }
     print_result(options, result, partial(_summary, settings))
-
-
-def load_cell(name: str) -> Cell:
-    if name in BUILT_IN_CELLS:
-        return BUILT_IN_CELLS[name]
-    if not Path(name).is_file():
-        known = ", ".join(BUILT_IN_CELLS)
-        raise InputError(msg("cell “{name}” is neither a file nor a built-in cell ({known}).", name=name, known=known))
-    return Cell.from_json(load_json(name))
 
 
 def _summary(settings: SizingSettings, result: dict[str, Any]) -> Iterator[str]:

@@ -64,9 +64,9 @@ def setting_field(setting: Setting, *, required: bool = False, **options: Any) -
     return SettingField(required=required, **options)
 
 
-def settings_field(settings: type[Settings], *, required: bool = False, **options: Any) -> serializers.Field:
+def settings_field(*groups: type[Settings], required: bool = False, **options: Any) -> serializers.Field:
     """An object of some of these settings. They are checked one by one here, and together when they are used."""
-    declared = settings.declared()
+    declared = {key: setting for group in groups for key, setting in group.declared().items()}
 
     @extend_schema_field({"type": "object", "properties": {key: schema(item) for key, item in declared.items()}})
     class SettingsField(serializers.JSONField):

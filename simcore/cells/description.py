@@ -5,9 +5,10 @@ from django.utils.translation import gettext as _
 
 from simcore.engine.battery.cell import Cell, CellParameters
 from simcore.engine.battery.circuit import impedance_ohm
+from simcore.engine.soc.formulas import OCV_FORMULAS
 from simcore.pages import formats
 from simcore.reports import charts
-from simcore.reports.charts import Chart
+from simcore.reports.charts import Chart, Picker
 from simcore.reports.document import Document, Figure, Table, settings_table
 
 
@@ -19,7 +20,7 @@ def describe(cell: Cell) -> Document:
         Figure(_("Energy"), cell.energy_wh, "Wh"),
         Figure(_("Specific energy"), 1000 * cell.energy_wh / ratings.mass_g, "Wh/kg"),
     ]
-    return Document(figures=figures, charts=[_ocv(cell), _impedance(cell)], tables=[parameter_table(cell)])
+    return Document(figures=figures, charts=[ocv_chart(cell), _impedance(cell)], tables=[parameter_table(cell)])
 
 
 def parameter_table(cell: Cell) -> Table:
@@ -30,9 +31,19 @@ def parameter_table(cell: Cell) -> Table:
     return settings_table(_("Cell parameters"), CellParameters, values, caption=caption, basis=False)
 
 
-def _ocv(cell: Cell) -> Chart:
-    trace = charts.line(cell.name, [100 * soc for soc in cell.ocv_soc], cell.ocv_v, mode="lines+markers")
-    return Chart(_("Open-circuit voltage"), [trace], charts.axes(_("State of charge (%)"), _("Voltage (V)")))
+def ocv_chart(cell: Cell, *, wide: bool = False) -> Chart:
+    """The cell's table, and whichever published formula the reader lays over it."""
+    traces = [charts.line(cell.name, [100 * soc for soc in cell.ocv_soc], cell.ocv_v, mode="lines+markers")]
+    percent = list(range(1, 101))
+    for key, formula in OCV_FORMULAS.items():
+        volts = charts.rounded(formula.voltage_v(np.array(percent) / 100), 5)
+        name = _("%(chemistry)s formula") % {"chemistry": formula.name}
+        traces.append(charts.line(name, percent, volts, charts.SECOND, meta=key, line={"dash": "dash"}))
+    options = [("none", _("No formula")), *((key, formula.name) for key, formula in OCV_FORMULAS.items())]
+    layout = charts.axes(_("State of charge (%)"), _("Voltage (V)"))
+    return Chart(
+        _("Open-circuit voltage"), traces, layout, wide=wide, picker=Picker(_("Compare with"), options, "none")
+    )
 
 
 def _impedance(cell: Cell) -> Chart:

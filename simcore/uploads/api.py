@@ -59,7 +59,7 @@ def upload_routes(kind: UploadKind, details: type[Strict]) -> type[viewsets.Gene
             given = {key: values.pop(key) for key in settings if key in values}
             kind.settings.parse(given)  # refused before the file is kept
             file = values.pop("file")
-            typed = {key: value.pk if isinstance(value, Record) else value for key, value in values.items()}
+            typed = {key: str(value.pk if isinstance(value, Record) else value) for key, value in values.items()}
             upload = services.receive(kind, file, user, typed)
             services.start_reading(upload, given, user, confirm=True)
             return Response(UploadSerializer(upload).data, status.HTTP_202_ACCEPTED)

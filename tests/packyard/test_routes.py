@@ -6,9 +6,11 @@ import pytest
 from django.http import HttpResponse
 from django.urls import URLResolver, get_resolver, path
 
-from charging.models import Depot
+from charging.models import Depot, Vehicle
+from charging.soc import telematics
 from packyard import samples
 from simcore.access.permissions import declared_permission
+from simcore.cells.services import default_cell
 from simcore.uploads import services as uploads
 from simcore.uploads.kinds import UPLOAD_KINDS
 from tests.support.fleet import log_file
@@ -19,6 +21,8 @@ EXAMPLES = {
     "<str:label>": "M-00001",
     "road/<str:kind>": "road/group",
     "<int:pk>/export/<str:format>": "3/export/csv",  # the third sample plan is the depot's
+    "<int:pk>/mld/<str:extension>": "2/mld/json",  # the second sample analysis is the estimate
+    r"(?P<pk>\d+)/mld/(?P<extension>\w+)": "2/mld/json",
     r"(?P<form>\w+)": "csv",
 }
 OWN_ACCOUNT = {"account", "change-password", "revoke-token"}
@@ -42,6 +46,7 @@ def sample_data(work):
     samples.add()
     work()
     repair = Repair.objects.get(stage="diagnosing")
+    telematics.set_up(Vehicle.objects.first(), default_cell(), {})
     blocks = ",".join(f"m{block}v" for block in range(1, 15))
     files = {
         "capacities": "Module,Ah\n1,4.0\n2,4.1\n",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
 
-from simcore.base.documents import a_text, an_object
+from simcore.base.documents import a_moment, a_text, an_object
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.progress import Progress, no_progress
@@ -25,6 +25,9 @@ def kind_of(scenario: object) -> str:
 def check_scenario(scenario: Mapping[str, Any]) -> None:
     """Raises what `make_plan` would for bad input, without solving anything."""
     import_module(f"{__package__}.{kind_of(scenario)}").check(scenario)
+    for at, vehicle in enumerate(scenario["vehicles"]):
+        if "soc_at" in vehicle:  # which only the report reads, along with the state of charge that it dates
+            a_moment(vehicle["soc_at"], f"vehicles[{at}].soc_at")
 
 
 def make_plan(scenario: Mapping[str, Any], progress: Progress = no_progress) -> dict[str, Any]:

@@ -24,7 +24,7 @@ _RANGES = {
     "km_per_kwh": (0, 1e3),  # of no use here, but one description of a vehicle serves every kind of plan
 }
 _REQUIRED = ("usable_kwh", "max_kw", "soc", "target_soc")
-_KEYS = (*_RANGES, "name", "id", "model", "arrive", "leave", "can_discharge")
+_KEYS = (*_RANGES, "name", "id", "model", "arrive", "leave", "can_discharge", "soc_at", "soc_estimated")
 
 
 @dataclass(frozen=True)

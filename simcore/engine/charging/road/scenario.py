@@ -20,7 +20,7 @@ __all__ = ["Road", "Station", "Vehicle", "parse_road"]
 _TOP_KEYS = ("kind", "name", "sample", "currency", "timezone", "depart", "policy", "vehicles", "stations")
 _COMMON_KEYS = ("id", "name", "can_discharge", "position_km", "latitude", "longitude", "road_factor")
 _MODEL_KEYS = ("km_per_kwh", "usable_kwh", "battery_price", "max_kw")
-_VEHICLE_KEYS = (*_COMMON_KEYS, *_MODEL_KEYS, "model", "soc")
+_VEHICLE_KEYS = (*_COMMON_KEYS, *_MODEL_KEYS, "model", "soc", "soc_at", "soc_estimated")
 _STATION_KEYS = (*_COMMON_KEYS, "points", "kva", "power_factor", "buy_price", "sell_price")
 _RANGES = {
     "soc": (0, 1),

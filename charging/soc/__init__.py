@@ -1,0 +1,1 @@
+"""State of charge: logs, fits, estimates and telematics."""
