@@ -27,7 +27,7 @@ _NO_GUESS_SIGMA = 10.0
 _LEAST_JUDGED_S = 60.0
 _USUAL_RESIDUAL = 1.5  # times the model's error; the band widens beyond this
 _MISFIT_RESIDUAL = 2.5
-_MISFIT_BIAS_SIGMAS = 2.5
+_MISFIT_BIAS_SIGMAS = 1.5
 _TABLE_SIGMA = 0.003  # The table itself comes from counted charge, which no amount of filtering makes surer.
 
 
@@ -105,9 +105,9 @@ def estimate_soc(
     counted_soc = state["counted_soc"] + counted_share(step_s, seen_a, capacity_ah)
     change = state["reference_change"] + counted_share(step_s, current / settings.parallel_cells, capacity_ah)
 
-    bias_a = float(tracker.state[BIAS])
+    bias_a, bias_sigma_a = float(tracker.state[BIAS]), float(tracker.covariance[BIAS, BIAS]) ** 0.5
     residual_mv = 1000 * float(mean_square[-1]) ** 0.5 if tracker.misfit[0] >= _LEAST_JUDGED_S else None
-    misfits = _misfits(cell, model, settings, residual_mv, bias_a, float(tracker.misfit[2]))
+    misfits = _misfits(cell, model, settings, residual_mv, bias_a, bias_sigma_a, float(tracker.misfit[2]))
     return Estimate(
         elapsed_s=time - state["first_time_s"],
         soc=soc,
@@ -131,7 +131,13 @@ def estimate_soc(
 
 
 def _misfits(
-    cell: Cell, model: Model, settings: EstimateSettings, residual_mv: float | None, bias_a: float, wild_share: float
+    cell: Cell,
+    model: Model,
+    settings: EstimateSettings,
+    residual_mv: float | None,
+    bias_a: float,
+    bias_sigma_a: float,
+    wild_share: float,
 ) -> list[Message]:
     if wild_share > 0.5:
         return [
@@ -151,7 +157,7 @@ def _misfits(
                 usual=1000 * model.error_v,
             )
         )
-    if abs(bias_a) > _MISFIT_BIAS_SIGMAS * model.bias_sigma_a:
+    if abs(bias_a) - bias_sigma_a > _MISFIT_BIAS_SIGMAS * model.bias_sigma_a:
         found.append(
             msg(
                 "The counted charge does not fit the voltage, unless the current is off by {bias:.3g} A. "

@@ -60,6 +60,6 @@ def filter_model(cell: Cell, settings: EstimateSettings) -> Model:
         bias_drift=bias_sigma_a**2 / 1e6,
         wild_v=20 * error_v,
         noise_sigma_v=2 * error_v,
-        offset_sigma_v=1.5 * error_v,
+        offset_sigma_v=error_v,
         branch_sigma_v=error_v / max(len(ladder.branch_ohm), 1) ** 0.5,
     )
