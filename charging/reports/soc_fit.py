@@ -37,8 +37,8 @@ def compose(report: Report) -> Document:
         answer=answer % {"error": quantity(result["rmse_mv"], "mV"), "low": low, "high": high},
         figures=[
             Figure(_("Series resistance"), fitted.series_resistance_mohm, "mΩ"),
-            Figure(_("Resistance R1"), fitted.zarc1_resistance_mohm, "mΩ"),
-            Figure(_("Time constant"), fitted.zarc1_tau_s, "s"),
+            _pair(_("Resistance R1"), fitted.zarc1_resistance_mohm, fitted.zarc1_tau_s),
+            _pair(_("Resistance R2"), fitted.zarc2_resistance_mohm, fitted.zarc2_tau_s),
             Figure(_("Voltage error"), result["rmse_mv"], "mV", remark=_("RMS, for one cell")),
         ],
         notes=[
@@ -49,6 +49,11 @@ def compose(report: Report) -> Document:
         charts=[_voltages(result["traces"]), ocv_chart(cell, wide=True)],
         tables=[parameter_table(cell), settings_table(_("Assumptions"), FitSettings, report.inputs["settings"])],
     )
+
+
+def _pair(label: str, resistance_mohm: float, tau_s: float) -> Figure:
+    remark = _("time constant %(tau)s") % {"tau": quantity(tau_s, "s")} if resistance_mohm else _("not needed")
+    return Figure(label, resistance_mohm, "mΩ", remark=remark)
 
 
 def _voltages(stored: dict[str, Any]) -> Chart:

@@ -54,9 +54,10 @@ def fit(options: argparse.Namespace) -> None:
 def _fit_summary(result: dict[str, Any]) -> Iterator[str]:
     (low, high), fitted = result["soc_range"], result["cell"]["parameters"]
     yield f"The model follows the log within {result['rmse_mv']:.1f} mV a cell (RMS), from SoC {low:.2f} to {high:.2f}."
-    yield "  R0 {series_resistance_mohm:.3g} mΩ, R1 {zarc1_resistance_mohm:.3g} mΩ, τ {zarc1_tau_s:.3g} s".format(
-        **fitted
-    )
+    yield f"  R0 {fitted['series_resistance_mohm']:.3g} mΩ"
+    for pair in (1, 2):
+        if resistance_mohm := fitted[f"zarc{pair}_resistance_mohm"]:
+            yield f"  R{pair} {resistance_mohm:.3g} mΩ, τ{pair} {fitted[f'zarc{pair}_tau_s']:.3g} s"
     yield from (f"Note: {note}" for note in result["notes"])
     yield from inspect.account_lines(result["log"])
 
