@@ -1,8 +1,8 @@
 """The unscented Kalman filter, compiled. Importing this module imports numba.
 
-The state is the SoC, the current sensor's bias, the OCV table's error at this SoC, the series resistance's relative
-error, and the voltage of each RC pair. The two errors last for many samples. Treated as noise they would average out,
-and leave a band that is far too narrow.
+The state is the SoC, the current sensor's bias and the voltage of each RC pair. The filter takes the model's error for
+noise, which averages out, so its own variance is too small. It therefore also carries `lean`: how far each state would
+have been moved by one lasting volt of error.
 """
 
 import math
@@ -13,7 +13,7 @@ from simcore.engine.arrays import Floats
 from simcore.engine.compiled import kernel
 from simcore.engine.soc.model import Model
 
-SOC, BIAS, OFFSET, RESISTANCE, BRANCHES = range(5)
+SOC, BIAS, BRANCHES = range(3)
 
 SPREAD = 3.0
 """n + λ of the scaled transform, so α² = 3 / n with κ = 0: the points keep their distance for any n."""
@@ -31,7 +31,7 @@ _WILD_SAMPLES = 200
 
 
 @kernel
-def doubt(model: Model, soc: float) -> float:
+def _doubt(model: Model, soc: float) -> float:
     """How many times its usual error the model has at this SoC."""
     knee = max(model.knee_soc - soc, 0.0) / model.knee_width
     beyond = max(model.fitted_from - soc, soc - model.fitted_to, 0.0)
@@ -56,7 +56,6 @@ def _ocv_v(model: Model, soc: float) -> float:
 
 @kernel
 def _circuit_v(model: Model, state: Floats, current_a: float) -> float:
-    """The voltage of the cell as its record has it, without the two errors."""
     voltage_v = _ocv_v(model, state[SOC]) + model.series_ohm * (current_a - state[BIAS])
     for index in range(BRANCHES, len(state)):
         voltage_v += state[index]
@@ -70,39 +69,34 @@ def _voltage_at(
     """The voltage expected at one sigma point."""
     for row in range(len(state)):
         point[row] = state[row] + reach * root[row, column]
-    errors_v = point[OFFSET] + point[RESISTANCE] * model.series_ohm * current_a
-    return float(_circuit_v(model, point, current_a) + errors_v)
+    return _circuit_v(model, point, current_a)
 
 
 @kernel
-def _mix(state: Floats, covariance: Floats, index: int, kept: float, per_bias: float, added: float) -> None:
-    """Apply x[index] ← kept·x[index] + per_bias·x[BIAS] + added, and carry the covariance along."""
-    state[index] = kept * state[index] + per_bias * state[BIAS] + added
+def _mix(state: Floats, lean: Floats, covariance: Floats, index: int, kept: float, gain: float, amps: float) -> None:
+    """Apply x[index] ← kept·x[index] + gain·(amps − bias), and carry the rest along."""
+    state[index] = kept * state[index] + gain * (amps - state[BIAS])
+    lean[index] = kept * lean[index] - gain * lean[BIAS]
     for other in range(len(state)):
-        covariance[index, other] = kept * covariance[index, other] + per_bias * covariance[BIAS, other]
+        covariance[index, other] = kept * covariance[index, other] - gain * covariance[BIAS, other]
     for other in range(len(state)):
-        covariance[other, index] = kept * covariance[other, index] + per_bias * covariance[other, BIAS]
+        covariance[other, index] = kept * covariance[other, index] - gain * covariance[other, BIAS]
 
 
 @kernel
-def _predict(model: Model, state: Floats, covariance: Floats, step_s: float, current_a: float, jump_a: float) -> None:
+def _predict(
+    model: Model, state: Floats, lean: Floats, covariance: Floats, step_s: float, current_a: float, jump_a: float
+) -> None:
     """The step is linear in the state, so this is exactly what sigma points would give."""
-    per_ampere = step_s / model.charge_as
-    kept = math.exp(-abs(current_a) * per_ampere / model.offset_span - step_s / model.offset_life_s)
-    offset_variance = (model.offset_sigma_v * doubt(model, state[SOC])) ** 2 * (1 - kept**2)
-    _mix(state, covariance, OFFSET, kept, 0.0, 0.0)
-    _mix(state, covariance, SOC, 1.0, -per_ampere, per_ampere * current_a)
+    _mix(state, lean, covariance, SOC, 1.0, step_s / model.charge_as, current_a)
     for branch in range(len(model.branch_ohm)):
         index = BRANCHES + branch
         kept = math.exp(-step_s / model.branch_tau_s[branch])
-        ohm = model.branch_ohm[branch] * (1 - kept)
-        _mix(state, covariance, index, kept, -ohm, ohm * current_a)
+        _mix(state, lean, covariance, index, kept, model.branch_ohm[branch] * (1 - kept), current_a)
         covariance[index, index] += model.branch_sigma_v**2 * (1 - kept**2)
     unseen = jump_a * max(step_s - SEEN_S, 0.0) / model.charge_as  # The current may have jumped at any moment.
     covariance[SOC, SOC] += model.soc_drift * step_s + unseen**2 / 3
     covariance[BIAS, BIAS] += model.bias_drift * step_s
-    covariance[OFFSET, OFFSET] += offset_variance
-    covariance[RESISTANCE, RESISTANCE] += model.resistance_drift * step_s
 
 
 @kernel
@@ -120,29 +114,41 @@ def _cholesky(covariance: Floats, root: Floats) -> None:
 
 @kernel
 def _update(
-    model: Model, state: Floats, covariance: Floats, current_a: float, voltage_v: float, root: Floats, work: Floats
+    model: Model,
+    state: Floats,
+    lean: Floats,
+    covariance: Floats,
+    current_a: float,
+    voltage_v: float,
+    root: Floats,
+    work: Floats,
 ) -> None:
     """Sums are taken about the centre point. No term is then negative, which keeps the covariance positive definite."""
     size, reach, weight = len(state), math.sqrt(SPREAD), 1 / (2 * SPREAD)
-    point, cross = work[0], work[1]
+    point, cross, lean_in_roots = work[0], work[1], work[2]
+    scale = _doubt(model, state[SOC])
     _cholesky(covariance, root)
     centre_v = _voltage_at(model, state, root, 0, 0.0, current_a, point)
-    shift_v = variance = 0.0
+    shift_v = variance = lean_v = 0.0
     for row in range(size):
-        cross[row] = 0.0
+        cross[row], lean_in_roots[row] = 0.0, lean[row]
     for column in range(size):
         up_v = _voltage_at(model, state, root, column, reach, current_a, point) - centre_v
         down_v = _voltage_at(model, state, root, column, -reach, current_a, point) - centre_v
         shift_v += weight * (up_v + down_v)
         variance += weight * (up_v**2 + down_v**2)
+        along = lean_in_roots[column] / root[column, column]  # Forward substitution, a column at a time.
+        lean_v += along * (up_v - down_v) / (2 * reach)
         for row in range(column, size):
+            lean_in_roots[row] -= along * root[row, column]
             cross[row] += weight * reach * root[row, column] * (up_v - down_v)
-    variance += (BETA - SPREAD / size) * shift_v**2 + (model.noise_sigma_v * doubt(model, state[SOC])) ** 2
+    variance += (BETA - SPREAD / size) * shift_v**2 + (model.noise_sigma_v * scale) ** 2
 
     surprise_v = voltage_v - centre_v - shift_v
     variance = max(variance, (surprise_v / OUTLIER_SIGMAS) ** 2)  # One wild sample must not move the estimate far.
     for row in range(size):
         state[row] += cross[row] * surprise_v / variance
+        lean[row] += cross[row] * (scale - lean_v) / variance
         for column in range(row + 1):
             covariance[row, column] -= cross[row] * cross[column] / variance
             covariance[column, row] = covariance[row, column]
@@ -167,6 +173,7 @@ def _judge(model: Model, misfit: Floats, step_s: float, scale: float, residual_v
 def run(
     model: Model,
     state: Floats,
+    lean: Floats,
     covariance: Floats,
     misfit: Floats,
     samples: Floats,
@@ -174,19 +181,19 @@ def run(
     root: Floats,
     work: Floats,
 ) -> None:
-    """Advance `state`, `covariance` and `misfit` in place.
+    """Advance `state`, `lean`, `covariance` and `misfit` in place.
 
     A row of `samples` is the step, the current, its jump since the last sample and the voltage. A row of `trace` gets
-    the SoC, its variance, the residual and the residual's running mean square.
+    the SoC, its variance with the lasting error, the residual and the residual's running mean square.
     """
     for index in range(len(samples)):
         step_s, current_a, voltage_v = samples[index, 0], samples[index, 1], samples[index, 3]
-        _predict(model, state, covariance, step_s, current_a, samples[index, 2])
-        _update(model, state, covariance, current_a, voltage_v, root, work)
+        _predict(model, state, lean, covariance, step_s, current_a, samples[index, 2])
+        _update(model, state, lean, covariance, current_a, voltage_v, root, work)
         residual_v = voltage_v - _circuit_v(model, state, current_a)
-        _judge(model, misfit, step_s, doubt(model, state[SOC]), residual_v)
+        _judge(model, misfit, step_s, _doubt(model, state[SOC]), residual_v)
         trace[index, 0] = state[SOC]
-        trace[index, 1] = covariance[SOC, SOC]
+        trace[index, 1] = covariance[SOC, SOC] + (lean[SOC] * model.error_v) ** 2
         trace[index, 2] = residual_v
         trace[index, 3] = misfit[1] / misfit[0] if misfit[0] > 0 else 0.0
 

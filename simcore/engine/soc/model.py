@@ -1,4 +1,4 @@
-"""A cell and the doubts about it, as the numbers that the filter runs on. The tuning comes from DST logs alone."""
+"""A cell and the doubts about it, as the numbers that the filter runs on."""
 
 from typing import NamedTuple
 
@@ -12,6 +12,9 @@ from simcore.engine.soc.settings import EstimateSettings
 
 _UNFITTED_ERROR_MV = 10.0
 _LEAST_ERROR_MV = 2.0  # No second log matches a fit more closely, however clean the first was.
+_NOISE_SIGMA_V = 1e-3**0.5  # Far above a voltmeter's noise, because the model's errors last for many samples.
+_POLARISATION_SIGMA_V = 0.0037
+_BIAS_DRIFT_C = 2.5e-13
 
 
 class Model(NamedTuple):
@@ -30,13 +33,8 @@ class Model(NamedTuple):
     bias_drift: float
     wild_v: float  # a residual counts as no more than this, so that a dropout does not condemn the model
     noise_sigma_v: float
-    offset_sigma_v: float
     branch_sigma_v: float
-    offset_span: float = 0.3  # the share of the capacity that flows before the table's error is a new one
-    offset_life_s: float = 36_000.0
-    resistance_sigma: float = 0.1
-    resistance_drift: float = 1e-8
-    soc_drift: float = 1e-10
+    soc_drift: float = 1e-9
     knee_soc: float = KNEE_SOC
     knee_width: float = KNEE_WIDTH
 
@@ -57,9 +55,8 @@ def filter_model(cell: Cell, settings: EstimateSettings) -> Model:
         fitted_to=given.fit_soc_max or 1.0,
         error_v=error_v,
         bias_sigma_a=bias_sigma_a,
-        bias_drift=bias_sigma_a**2 / 1e6,
+        bias_drift=_BIAS_DRIFT_C * given.capacity_ah**2,
         wild_v=20 * error_v,
-        noise_sigma_v=2 * error_v,
-        offset_sigma_v=error_v,
-        branch_sigma_v=error_v / max(len(ladder.branch_ohm), 1) ** 0.5,
+        noise_sigma_v=max(_NOISE_SIGMA_V, 3 * error_v),
+        branch_sigma_v=_POLARISATION_SIGMA_V / max(len(ladder.branch_ohm), 1) ** 0.5,
     )

@@ -84,7 +84,7 @@ class EstimateSettings(Settings):
         group=_TUNING,
     )
     bias_sigma_c: float = setting(
-        0.025,
+        0.015,
         msg("Doubt about the sensor's bias"),
         msg("Its standard deviation, in amperes per ampere-hour of capacity."),
         unit="C",
