@@ -26,7 +26,7 @@ SETTLING_S = 600.0
 _NO_GUESS_SIGMA = 10.0
 _LEAST_JUDGED_S = 60.0
 _USUAL_RESIDUAL = 1.5  # times the model's error; the band widens beyond this
-_MISFIT_RESIDUAL = 2.0
+_MISFIT_RESIDUAL = 2.25
 _MISFIT_BIAS_SIGMAS = 2.25
 _TABLE_SIGMA = 0.005  # The table itself comes from counted charge, which no amount of filtering makes surer.
 
