@@ -19,6 +19,7 @@ _LEAST_SWING_C = 0.01
 _LEAST_RANGE = 0.02
 _MOST_OVERRUN = 0.1  # A cell may hold a little more than its rating.
 _CELL_VOLTAGE_V = (0.5, 60.0)
+_LEAST_OHM = 1e-6
 _POOR_FIT = 0.005  # of the nominal voltage
 
 
@@ -55,10 +56,10 @@ def fit_cell(
     from simcore.engine.soc.regression import solve, unit_response_v, weights
 
     found = solve(step_s, cell_a, cell_v, soc, progress)
-    _check_resistance(found.series_ohm, float(found.branch_ohm.sum()))
+    _check_resistance(found.series_ohm + float(found.branch_ohm.sum()), cell_a, cell_v)
     ocv_soc, ocv_v = whole_table(found.ocv_soc, found.ocv_v, settings)
     modelled_v = np.interp(soc, ocv_soc, ocv_v) + found.series_ohm * cell_a
-    values = {"series_resistance_mohm": 1000 * found.series_ohm, "zarc1_resistance_mohm": 0.0}
+    values = {"series_resistance_mohm": 1000 * max(found.series_ohm, _LEAST_OHM)}
     for number, (ohm, tau_s) in enumerate(zip(found.branch_ohm, found.branch_tau_s, strict=True), start=1):
         modelled_v += ohm * unit_response_v(step_s, cell_a, tau_s)
         values |= {f"zarc{number}_resistance_mohm": 1000 * ohm, f"zarc{number}_tau_s": tau_s}
@@ -122,12 +123,12 @@ def _covered(soc: Floats) -> tuple[float, float]:
     return low, high
 
 
-def _check_resistance(series_ohm: float, branches_ohm: float) -> None:
-    if series_ohm < 1e-6:
+def _check_resistance(total_ohm: float, cell_a: Floats, cell_v: Floats) -> None:
+    if total_ohm < _LEAST_OHM or np.diff(cell_a) @ np.diff(cell_v) <= 0:
         raise InputError(
             msg("The voltage does not rise with the current. Check the columns, and that charging current is positive.")
         )
-    if series_ohm + branches_ohm > 10:
+    if total_ohm > 10:
         raise InputError(msg("The fitted resistance is over 10 Ω. Check the units of the current and the voltage."))
 
 

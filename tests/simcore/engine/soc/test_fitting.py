@@ -4,7 +4,10 @@ import numpy as np
 import pytest
 
 from simcore.base.errors import InputError
+from simcore.base.profile import PowerProfile
 from simcore.engine.battery.cell import BUILT_IN_CELLS, DEFAULT_CELL, Cell
+from simcore.engine.sizing.settings import SizingSettings
+from simcore.engine.sizing.study import size_battery
 from simcore.engine.soc.fit import fit_cell
 from simcore.engine.soc.settings import FitSettings
 from simcore.engine.soc.simulate import STUDY_CELL, simulated_log
@@ -78,3 +81,18 @@ def test_it_names_the_setting_that_cannot_be_right(values, setting):
 def test_it_refuses_a_current_that_shows_no_circuit(current_a, cause):
     with pytest.raises(InputError, match=cause):
         fit_cell(LOG[0], current_a, LOG[2], replace(KNOWN, soc_initial=0.1), "Cell")
+
+
+def test_sizing_gets_the_same_costs_from_the_fitted_cell_as_from_the_true_one():
+    ratings = FitSettings(capacity_ah=2, soc_initial=1, mass_g=45, min_voltage_v=2.5, max_voltage_v=4.2)
+    fitted = fit_cell(*simulated_log(STUDY_CELL, 1, 7000, seed=4), ratings, "Fitted").cell
+    true = replace(
+        STUDY_CELL, parameters=replace(STUDY_CELL.parameters, nominal_voltage_v=fitted.parameters.nominal_voltage_v)
+    )
+    profile = PowerProfile(np.array([60.0, 60.0]), np.array([10.0, -5.0]))
+    found, wanted = (
+        size_battery(profile, cell, SizingSettings(cells=3900, horizon_months=1)) for cell in (fitted, true)
+    )
+    assert found.best.total_cost == pytest.approx(wanted.best.total_cost, rel=0.001)
+    assert found.best.energy_value == pytest.approx(wanted.best.energy_value, rel=0.01)
+    assert found.best.energy_value > 0
