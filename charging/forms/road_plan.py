@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta, tzinfo
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from charging import road_scenario
 from charging.models import EvModel, Plan, Station, Vehicle
 from simcore.access.models import User
+from simcore.engine.charging.road.day import parse_departure
 from simcore.engine.charging.road_settings import RoadSettings
 from simcore.pages import formats
 from simcore.pages.forms import NumberField, setting_fields
@@ -22,13 +23,27 @@ class Ticked(forms.ModelMultipleChoiceField):
         return " · ".join(filter(None, [formats.marked_sample(record.name, record.is_sample), state, record.place]))
 
 
+class DepartureField(forms.DateTimeField):
+    widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+
+    def to_python(self, value: Any) -> datetime | None:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+            text = gettext(
+                "The clocks change that night, and skip or repeat this time. Leave before or after that hour."
+            )
+            raise forms.ValidationError(text) from error
+
+
 class RoadPlanForm(forms.Form):
-    vehicles = Ticked(Vehicle.objects.select_related("model"), label=_("Vehicles"))
-    stations = Ticked(Station.objects.select_related("tariff"), label=_("Stations"))
+    # Samples come last, or they would push the ticked records out of sight.
+    vehicles = Ticked(Vehicle.objects.select_related("model").order_by("is_sample", "name"), label=_("Vehicles"))
+    stations = Ticked(Station.objects.select_related("tariff").order_by("is_sample", "name"), label=_("Stations"))
     name = forms.CharField(label=_("Name"), max_length=200, required=False, help_text=_("Optional."))
-    depart = forms.DateTimeField(
-        label=_("Leaving at"), widget=forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
-    )
+    depart = DepartureField(label=_("Leaving at"))
 
     def __init__(self, kind: str, data: Any, original: Plan | None, only: Vehicle | None = None) -> None:
         super().__init__(data, initial=_copied(original) if original else _fresh())
@@ -38,8 +53,7 @@ class RoadPlanForm(forms.Form):
         vehicles, stations = self._ticked("vehicles"), self._ticked("stations")
         self.zone = road_scenario.zone_of(stations) if stations else timezone.get_current_timezone()
         self.fields["depart"].help_text = gettext("Local time at the first station: %(zone)s.") % {"zone": self.zone}
-        soon = timezone.localtime(timezone.now() + timedelta(hours=1), self.zone)
-        self.initial["depart"] = soon.replace(minute=0, second=0, microsecond=0, tzinfo=None)
+        self.initial["depart"] = _departure(original, self.zone)
         self.priced = self._ask_battery_prices(vehicles, {station.tariff.currency for station in stations})
         self.settings = setting_fields(RoadSettings)
         if kind != Plan.Kind.GROUP:
@@ -90,6 +104,16 @@ class RoadPlanForm(forms.Form):
             settings={key: values[key] for key in self.settings},
             battery_prices={model.name: values[key] for key, model in self.priced.items()},
         )
+
+
+def _departure(original: Plan | None, zone: tzinfo) -> datetime:
+    """The next whole hour. A copy keeps its time of day, on which its prices hang, and its date unless that is past."""
+    now = timezone.now()
+    if original is None:
+        return (now + timedelta(hours=1)).astimezone(zone).replace(minute=0, second=0, microsecond=0, tzinfo=None)
+    earlier = parse_departure(original.scenario.get("depart", "00:00"), original.scenario.get("timezone"))
+    wall, wall_now = (moment.astimezone(zone).replace(tzinfo=None) for moment in (earlier, now))
+    return wall + timedelta(days=max(0, -(wall - wall_now).days))
 
 
 def _fresh() -> dict[str, Any]:

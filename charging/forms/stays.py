@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from charging.depot_scenario import YEARS, find_vehicle, supplied, zone_of
 from charging.models import Depot, Vehicle
+from simcore.pages import formats
 from simcore.pages.forms import NumberField
 
 MOMENTS = ("arrive", "leave")
@@ -80,6 +81,14 @@ class StayForm(forms.Form):
                 initial=str(value.fold) if getattr(value, "tzinfo", None) else "",
                 error_messages={"required": gettext("That time happens twice on this night. Choose which is meant.")},
             )
+
+    def clean_target_soc(self) -> float:
+        """A fraction typed for a percentage would leave the vehicle uncharged, with its target met."""
+        target: float = self.cleaned_data["target_soc"]
+        if 0 < target <= 0.01:
+            text = gettext("The target is in percent. Write %(meant)s for that share, or 0 for no target.")
+            raise ValidationError(text % {"meant": formats.as_typed(round(100 * 100 * target, 2))})
+        return target
 
     def clean(self) -> None:
         arrive, leave = (self._moment(key) for key in MOMENTS)

@@ -65,6 +65,7 @@ def test_records_supply_what_is_left_out_and_a_removed_row_is_passed_over(send, 
         ({"arrive": "0026-03-10T18:00"}, "arrive"),
         ({"can_discharge": "on"}, "wear_per_kwh"),
         ({"soc": "140"}, "soc"),
+        ({"target_soc": "1"}, "target_soc"),
         ({"name": "Leaf 1"}, "name"),
     ],
 )
@@ -74,6 +75,12 @@ def test_an_error_stands_beside_its_cell_and_nothing_typed_is_lost(send, change,
     assert [list(row.errors) for row in page.context["form"].rows] == [[], [cell]]
     assert all(f'value="{value}"' in page.text for value in typed.values() if value not in ("", "on"))
     assert not Plan.objects.exists()
+
+
+def test_a_target_typed_as_a_fraction_is_refused_but_no_target_is_allowed(send):
+    assert "Write 85 for that share" in text_of(send(STAY | {"target_soc": "0,85"}))
+    assert not Plan.objects.exists()
+    assert send(STAY | {"target_soc": "0"}).status_code == 302
 
 
 def test_a_plan_needs_a_vehicle(send):

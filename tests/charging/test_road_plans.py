@@ -56,7 +56,41 @@ def test_currencies_and_kinds_of_position_are_never_mixed(engineer, kona):
 @pytest.mark.parametrize("depart", ["2026-03-29T02:30", "2026-10-25T02:30"])
 def test_a_time_that_the_clocks_skip_or_repeat_is_refused(engineer, kona, depart):
     station()
-    assert submit(engineer, depart=depart).context["form"].has_error("depart")
+    assert "The clocks change" in submit(engineer, depart=depart).context["form"].errors["depart"][0]
+
+
+@pytest.mark.parametrize(
+    ("depart", "offered"),
+    [
+        ("2026-07-03T17:30", "2026-07-03 17:30"),
+        ("2026-01-10T17:30", "2026-07-01 17:30"),
+        ("2026-06-30T08:00", "2026-07-02 08:00"),
+    ],
+)
+def test_a_copy_leaves_at_the_same_time_of_day_and_never_in_the_past(monkeypatch, engineer, kona, depart, offered):
+    monkeypatch.setattr("django.utils.timezone.now", lambda: datetime(2026, 7, 1, 10, tzinfo=UTC))
+    station()
+    submit(engineer, depart=depart)
+    form = engineer.get(FORM, {"copy": Plan.objects.get().pk}).context["form"]
+    assert f"{form['depart'].value():%Y-%m-%d %H:%M}" == offered
+
+
+def test_ones_own_records_are_listed_before_the_samples(engineer, kona):
+    Vehicle.objects.create(name="A sample", model=kona.model, soc=0.5, is_sample=True)
+    station("A sample stop", is_sample=True)
+    station("Mine")
+    form = engineer.get(FORM).context["form"]
+    assert [form[key][0].choice_label.split(" · ")[0] for key in ("vehicles", "stations")] == ["Kona", "Mine"]
+
+
+@pytest.mark.parametrize("kind", ["advise", "group"])
+@pytest.mark.parametrize(("km", "cause"), [(5, "needs a selling price"), (500, "within its reach of")])
+def test_a_seller_is_told_whether_distance_or_the_tariff_stops_it(engineer, work, kona, kind, km, cause):
+    Vehicle.objects.update(soc=0.96)
+    station(position_km=km)
+    submit(engineer, FORM.replace("advise", kind))
+    work()
+    assert cause in text_of(engineer.get(Plan.objects.get().report.get_absolute_url()))
 
 
 def test_a_series_that_has_ended_gives_no_plan(engineer, work, kona):
@@ -67,6 +101,7 @@ def test_a_series_that_has_ended_gives_no_plan(engineer, work, kona):
     work()
     reason = Plan.objects.get().job.reason if response.status_code == 302 else response.text
     assert "no price for 2026-07-01 08:00" in reason
+    assert "Add buying prices, leave at another time" in reason
 
 
 def test_a_vehicles_charge_is_typed_in_percent_and_dated_when_it_changes(engineer, kona):

@@ -6,10 +6,15 @@ from simcore.base.messages import Message, msg, nmsg
 from simcore.engine.charging.advise.choices import Choices, Option
 from simcore.engine.charging.road.model import Road
 from simcore.engine.charging.road.trade import reach_km
-
-
-def _money(road: Road, amount: float) -> Message:
-    return msg("{amount:,.2f} {currency}", amount=amount, currency=road.currency)
+from simcore.engine.charging.road.words import (
+    money,
+    nowhere_to_sell,
+    purchase,
+    sale,
+    sample_note,
+    trip_note,
+    wear_notes,
+)
 
 
 def _deal(option: Option) -> Message:
@@ -33,15 +38,7 @@ def advice(road: Road, choices: Choices) -> Message:
             "{name} should hold: at {soc:.3g} % it needs no charge, and has none to spare.", name=name, soc=percent
         )
     if best := choices.best:
-        deal, money = _deal(best), _money(road, abs(best.cost.net_cost))
-        if best.cost.net_cost < 0:
-            return msg(
-                "{name} should buy {deal}: the price is negative, so it gains {money} after wear.",
-                name=name,
-                deal=deal,
-                money=money,
-            )
-        return msg("{name} should buy {deal}, for {money} with the trip and wear.", name=name, deal=deal, money=money)
+        return purchase(road, name, _deal(best), best.cost.net_cost)
     if choices.role == "park":
         return msg(
             "{name} should stay parked: at {soc:.3g} % it is under the {floor:.3g} % needed to drive, and it cannot "
@@ -62,40 +59,27 @@ def _for_seller(road: Road, choices: Choices) -> Message:
     if not choices.options and choices.vehicle.soc <= road.settings.sell_floor:
         return msg("{name} should keep its charge: it has none above the level that a sale must leave.", name=name)
     if not choices.options:
-        return msg(
-            "{name} should keep its charge: it has no station to sell to within its reach of {km:.1f} km.",
-            name=name,
-            km=reach_km(choices.vehicle, road.settings),
-        )
-    sale = choices.advised or choices.best
-    if sale is None:
+        return nowhere_to_sell(road, choices.vehicle)
+    best = choices.advised or choices.best
+    if best is None:
         least_bad = min(choices.options, key=lambda option: option.cost.net_cost)
         return msg(
             "{name} should keep its charge: no sale pays once the trip and wear are counted, and selling {deal} would "
             "lose {loss}.",
             name=name,
             deal=_deal(least_bad),
-            loss=_money(road, max(0.0, least_bad.cost.net_cost)),
+            loss=money(road, max(0.0, least_bad.cost.net_cost)),
         )
-    values: dict[str, str | Message] = {"name": name, "deal": _deal(sale), "profit": _money(road, -sale.cost.net_cost)}
-    if sale.remainder is None:
-        return msg(
-            "{name} can sell {deal} for a profit of {profit}, before buying that energy back, for which no station in "
-            "reach has a price.",
-            **values,
-        )
-    if sale.remainder > 0:
-        return msg(
-            "{name} should sell {deal}: it earns {profit} after the trip and wear, and {left} is left after buying "
-            "that energy back.",
-            left=_money(road, sale.remainder),
-            **values,
-        )
+    deal, profit = _deal(best), -best.cost.net_cost
+    if best.remainder is None or best.remainder > 0:
+        return sale(road, name, deal, profit, best.remainder)
     return msg(
         "{name} should keep its charge: selling {deal} would earn {profit}, but buying that energy back costs {back} "
         "even at the cheapest hour.",
-        back=_money(road, -sale.cost.net_cost - sale.remainder),
-        **values,
+        name=name,
+        deal=deal,
+        profit=money(road, profit),
+        back=money(road, profit - best.remainder),
     )
 
 
@@ -109,19 +93,19 @@ def headline(road: Road, fleet: Sequence[Choices], cost: float) -> Message:
     elif cost < 0:
         text = msg(
             "Of {vehicles} vehicles, {buy} should buy and {sell} should sell, for a net gain of {money}.",
-            money=_money(road, -cost),
+            money=money(road, -cost),
             **counts,
         )
     elif any(selling):
         text = msg(
             "Of {vehicles} vehicles, {buy} should buy and {sell} should sell, at a net cost of {money}.",
-            money=_money(road, cost),
+            money=money(road, cost),
             **counts,
         )
     else:
         text = msg(
             "Of {vehicles} vehicles, {buy} should buy, for {money} in all, and none should sell.",
-            money=_money(road, cost),
+            money=money(road, cost),
             vehicles=len(fleet),
             buy=len(selling),
         )
@@ -136,20 +120,10 @@ def headline(road: Road, fleet: Sequence[Choices], cost: float) -> Message:
 
 
 def notes(road: Road, fleet: Sequence[Choices], *, sample: bool) -> Iterator[Message]:
-    settings = road.settings
     if sample:
-        yield msg("This plan uses sample records or made-up prices. Do not act on it.")
-    if settings.wear == "published":
-        yield msg(
-            "Wear is counted as the study published it, which makes a seller’s wear thirty to sixty times too small. "
-            "A sale that seems to pay here may well lose money."
-        )
-    elif any(choices.role == "sell" for choices in fleet):
-        yield msg("Once battery wear is counted, selling rarely pays at household prices.")
-    if settings.return_trip:
-        yield msg("Each trip is counted there and back. Reach is the distance one way.")
-    else:
-        yield msg("Stations are taken to lie on the way, so the trip back is not counted.")
+        yield sample_note()
+    yield from wear_notes(road)
+    yield trip_note(road)
     if len(fleet) > 1:
         yield msg("Each vehicle is advised on its own, as if a point were always free. A group plan shares them out.")
     if any(None in hours for choices in fleet for hours in choices.by_hour):

@@ -6,41 +6,34 @@ from typing import Any
 from simcore.base.messages import Message, msg, nmsg
 from simcore.engine.charging.road.model import Road, Vehicle
 from simcore.engine.charging.road.trade import Trade, in_reach, reach_km, role
+from simcore.engine.charging.road.words import (
+    money,
+    nowhere_to_sell,
+    purchase,
+    sale,
+    sample_note,
+    trip_note,
+    wear_notes,
+)
 
 Record = Mapping[str, Any]
-
-
-def _money(road: Road, amount: float) -> Message:
-    return msg("{amount:,.2f} {currency}", amount=amount, currency=road.currency)
 
 
 def advice(road: Road, row: Record) -> Message:
     """For a vehicle that trades."""
     deal = msg("{kwh:.1f} kWh at {station}", kwh=row["energy_kwh"], station=row["station"])
-    values = {"name": row["name"], "deal": deal, "money": _money(road, abs(row["net_cost"]))}
-    left = row["left_after_buying_back"]
-    if row["role"] != "sell" and row["net_cost"] < 0:
-        return msg("{name} should buy {deal}: the price is negative, so it gains {money} after wear.", **values)
+    name, net_cost, left = row["name"], row["net_cost"], row["left_after_buying_back"]
     if row["role"] != "sell":
-        return msg("{name} should buy {deal}, for {money} with the trip and wear.", **values)
-    if left is None:
-        return msg(
-            "{name} can sell {deal} for a profit of {money}, before buying that energy back, for which no station in "
-            "reach has a price.",
-            **values,
-        )
-    if left > 0:
-        return msg(
-            "{name} should sell {deal}: it earns {money} after the trip and wear, and {left} is left after buying "
-            "that energy back.",
-            left=_money(road, left),
-            **values,
-        )
+        return purchase(road, name, deal, net_cost)
+    if left is None or left > 0:
+        return sale(road, name, deal, -net_cost, left)
     return msg(
         "{name} should sell {deal} only if it will not need that energy: it earns {money}, but buying the energy back "
         "costs {back} even at the cheapest hour.",
-        back=_money(road, -row["net_cost"] - left),
-        **values,
+        name=name,
+        deal=deal,
+        money=money(road, -net_cost),
+        back=money(road, -net_cost - left),
     )
 
 
@@ -54,11 +47,7 @@ def why_not(road: Road, vehicle: Vehicle, trades: Sequence[Trade]) -> tuple[str,
     reached = any(in_reach(road, vehicle, station) for station in offering)
     if selling:
         if not reached:
-            return "out_of_reach", msg(
-                "{name} should keep its charge: it has no station to sell to within its reach of {km:.1f} km.",
-                name=name,
-                km=km,
-            )
+            return "out_of_reach", nowhere_to_sell(road, vehicle)
         if any(one.pays(one.best()) for one in trades):
             return "no_room", msg(
                 "{name} should keep its charge: the plan leaves no room for a sale that would pay.", name=name
@@ -90,8 +79,8 @@ def why_not(road: Road, vehicle: Vehicle, trades: Sequence[Trade]) -> tuple[str,
 
 def headline(road: Road, result: Record) -> Message:
     selling = [row["role"] == "sell" for row in result["vehicles"] if row["station"] is not None]
-    money = _money(road, abs(result["net_cost"]))
-    values: dict[str, Any] = {"buy": selling.count(False), "sell": selling.count(True), "money": money}
+    amount = money(road, abs(result["net_cost"]))
+    values: dict[str, Any] = {"buy": selling.count(False), "sell": selling.count(True), "money": amount}
     if not selling:
         text = msg("No vehicle trades in this plan.")
     elif result["net_cost"] < 0:
@@ -105,7 +94,7 @@ def headline(road: Road, result: Record) -> Message:
 
 def notes(road: Road, result: Record, *, sample: bool) -> Iterator[Message]:
     if sample:
-        yield msg("This plan uses sample records or made-up prices. Do not act on it.")
+        yield sample_note()
     yield from _on_the_search(road, result)
     yield from _on_selling(road, result["vehicles"])
     if overloaded := result["nearest"]["overloaded"]:
@@ -116,10 +105,7 @@ def notes(road: Road, result: Record, *, sample: bool) -> Iterator[Message]:
         )
     if result["nearest"]["left_out"]:
         yield msg("The comparison with the nearest stations leaves out the buyers that this plan does not serve.")
-    if road.settings.return_trip:
-        yield msg("Each trip is counted there and back. Reach is the distance one way.")
-    else:
-        yield msg("Stations are taken to lie on the way, so the trip back is not counted.")
+    yield trip_note(road)
     yield msg("A station’s hours are pooled over its points. Prices count from arrival, though a vehicle may queue.")
 
 
@@ -128,7 +114,7 @@ def _on_the_search(road: Road, result: Record) -> Iterator[Message]:
         yield msg(
             "The search ended before it could prove this plan the best. The plan keeps every limit, and one that "
             "serves buyers as well can be at most {gap} cheaper. A longer time limit may narrow that.",
-            gap=_money(road, result["gap"]),
+            gap=money(road, result["gap"]),
         )
     if result["need_gap"]:
         yield msg(
@@ -138,13 +124,7 @@ def _on_the_search(road: Road, result: Record) -> Iterator[Message]:
 
 
 def _on_selling(road: Road, vehicles: Sequence[Record]) -> Iterator[Message]:
-    if road.settings.wear == "published":
-        yield msg(
-            "Wear is counted as the study published it, which makes a seller’s wear thirty to sixty times too small. "
-            "A sale that seems to pay here may well lose money."
-        )
-    elif any(row["role"] == "sell" for row in vehicles):
-        yield msg("Once battery wear is counted, selling rarely pays at household prices.")
+    yield from wear_notes(road)
     if losing := sum((row["left_after_buying_back"] or 0) < 0 for row in vehicles):
         yield nmsg(
             "{count} sale in the net cost earns less than it would cost to buy that energy back.",

@@ -8,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.engine.charging.prices import Prices
 from simcore.engine.charging.road.day import day_span_s
@@ -170,7 +171,14 @@ def trade(
     arrive_s = depart_s + 3600 * distance_km / settings.speed_kmh
     # A millisecond short, so that rounding never asks for the price after a series' end.
     end_s = arrive_s + max(3600 * most_kwh / power_kw - 1e-3, 1e-3)
-    prices.require(arrive_s, end_s, str(msg("The station “{name}”", name=station.name)), road.zone)
+    try:
+        prices.require(arrive_s, end_s, str(msg("The station “{name}”", name=station.name)), road.zone)
+    except InputError as error:
+        side = msg("selling prices") if selling else msg("buying prices")
+        text = msg(
+            "{error} Add {side}, leave at another time, or leave the station out.", error=error.message, side=side
+        )
+        raise InputError(text) from error
     steps = _steps(prices.between(arrive_s, end_s), power_kw)
     return Trade(
         vehicle, station, settings, selling, distance_km, trip_kwh, arrive_s, power_kw, least_kwh, most_kwh, *steps
