@@ -12,6 +12,8 @@ from charging.tariffs import Step, joined, steps
 from simcore.base.errors import InputError
 from simcore.base.messages import msg, nmsg
 
+COMPARED = 24  # latest periods, enough that two series do not match by chance
+
 
 class Sides(models.TextChoices):
     BUY = "buy", _("Buying")
@@ -52,6 +54,17 @@ def extend(tariff: Tariff, sides: str, periods: Sequence[Step], overlap: str = O
             Price(tariff=tariff, side=side, start=_moment(start_s), end=_moment(end_s), per_kwh=price)
             for start_s, end_s, price in added
         )
+
+
+def usual_sides(tariff: Tariff) -> Sides:
+    """What its next file is likely for: both, where the two run alike to the same end."""
+    buy, sell = (
+        list(tariff.prices.filter(side=side).order_by("-start").values_list("start", "end", "per_kwh")[:COMPARED])
+        for side in (Price.Side.BUY, Price.Side.SELL)
+    )
+    if sell and not buy:
+        return Sides.SELL
+    return Sides.BOTH if sell and sell == buy else Sides.BUY
 
 
 def _check(tariff: Tariff, ordered: Sequence[Step], currency: str) -> None:

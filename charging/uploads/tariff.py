@@ -1,5 +1,6 @@
 """Files of prices as a kind of upload. Each makes a tariff, or extends a dated series."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -72,6 +73,12 @@ class TariffDetails(DetailsForm):
     new_time_zone = forms.ChoiceField(
         label=_("New tariff’s time zone"), choices=lambda: [AS_THE_FILE, *time_zone_choices()], required=False
     )
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        with suppress(forms.ValidationError):
+            if tariff := self.fields["tariff"].clean(self.initial.get("tariff")):
+                self.initial = {**self.initial, "side": self.initial.get("side") or series.usual_sides(tariff)}
 
     def keep(self, upload: Upload) -> Tariff:
         assert upload.summary

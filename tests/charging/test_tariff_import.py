@@ -46,7 +46,19 @@ def spot(send):
 def test_the_next_day_extends_a_series_and_the_same_day_changes_nothing(send, spot):
     for number in (2, 2):
         assert "until 2026-03-03 00:00" in text_of(send(day(number), f"?tariff={spot.pk}"))
-    assert (spot.currency, spot.prices.filter(side="buy").count(), spot.prices.count()) == ("EUR", 48, 72)
+    assert (spot.currency, spot.prices.filter(side="buy").count(), spot.prices.count()) == ("EUR", 48, 96)
+
+
+def test_the_next_file_is_for_selling_only_where_the_series_is(send):
+    feed_in = send(day(1), side="sell", new_time_zone="Europe/Lisbon").context["record"]
+    send(day(2), f"?tariff={feed_in.pk}")
+    assert [price.side for price in feed_in.prices.all()] == ["sell"] * 48
+
+
+def test_selling_prices_of_their_own_are_not_continued_with_buying_prices(send, spot):
+    send(day(1, 0.01), tariff=spot.pk, side="sell", overlap="replace")
+    send(day(2), f"?tariff={spot.pk}")
+    assert [spot.prices.filter(side=side).count() for side in ("buy", "sell")] == [48, 24]
 
 
 def test_other_prices_for_the_same_hours_are_asked_about(send, confirm, spot):
