@@ -45,6 +45,7 @@ class Reading(Generic[Data]):
     questions: tuple[Question, ...] = ()
     skipped: tuple[Skipped, ...] = ()
     warnings: tuple[Message, ...] = ()
+    splits: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # where=COLUMN=VALUE reads one part of the file
 
     def settled(self) -> Data:
         """The data, for callers that cannot ask: the first open question is raised instead."""

@@ -19,6 +19,7 @@ class Account:
     questions: list[Question] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
+    splits: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def given(self, key: str) -> str | None:
         value = getattr(self.settings, key, None)

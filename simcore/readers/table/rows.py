@@ -31,7 +31,8 @@ class Rows:
         self.table = table
         self._account = account
         self.labels = [column for column in table.columns if column.is_text][:_MOST_LABEL_COLUMNS]
-        self._columns = list(dict.fromkeys([table.columns[0], *needed, *self.labels]))
+        self.trucks = [column for column in table.columns if column.names_trucks]
+        self._columns = list(dict.fromkeys([table.columns[0], *needed, *self.labels, *self.trucks]))
         self._frame = table.load(self._columns)
         self._skip_furniture()
         if not len(self):

@@ -1,5 +1,6 @@
 """A table whose header has been found: its columns, its first rows, and the way to the rest."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,12 +16,17 @@ from simcore.readers.table.account import Account
 from simcore.readers.table.cells import is_missing, is_value
 from simcore.readers.table.grid import Grid, Row
 from simcore.readers.table.layout import Layout
-from simcore.readers.table.names import find_name
+from simcore.readers.table.names import find_name, fold, words
 from simcore.readers.table.units import Heading, parse_heading
 
 Data = TypeVar("Data")
 _HEAD_ROWS = 8
 _TELLING_CELLS = 50
+_NUMBER_OF = r"(id|no?|nr|num|number|numero|nummer|name|nome|nombre|code?|codigo|haul|fleet|of|de|del|do|da)"
+_TRUCK_TITLE = re.compile(
+    rf"({_NUMBER_OF} )*(truck|unit|vehicle|equip(ment)?|asset|caminhao|unidade?|veiculo|equipamento|camion|vehiculo"
+    rf"|equipo|lkw|muldenkipper|einheit|fahrzeug|gerat|maschine)( ?{_NUMBER_OF})*"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +40,10 @@ class Column:
     @cached_property
     def heading(self) -> Heading:
         return parse_heading(self.title, self.unit_below)
+
+    @property
+    def names_trucks(self) -> bool:
+        return bool(_TRUCK_TITLE.fullmatch(fold(" ".join(words(self.title)))))
 
     @property
     def is_text(self) -> bool:
@@ -79,6 +89,7 @@ class Table:
             questions=tuple(account.questions),
             skipped=tuple(account.skipped),
             warnings=tuple(account.warnings),
+            splits={} if account.given("where") else dict(account.splits),
         )
 
     def _find_columns(self) -> tuple[Column, ...]:

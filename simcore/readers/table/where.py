@@ -58,10 +58,11 @@ def apply_where(where: Where, rows: Rows, account: Account) -> None:
 
 
 def warn_of_mixed_rows(rows: Rows, account: Account, apart_from: Collection[Column]) -> None:
-    """A text column with a few values may mean several trucks or cycles in one file."""
-    labels = [column for column in rows.labels if column not in apart_from]
+    """A column of text or truck numbers with a few values may mean several trucks or cycles in one file."""
+    labels = [column for column in dict.fromkeys([*rows.trucks, *rows.labels]) if column not in apart_from]
     distinct = [(column, rows.text(column).drop_nulls().unique(maintain_order=True)) for column in labels]
     mixed = [(column, values) for column, values in distinct if 1 < len(values) <= min(MOST_OPTIONS, len(rows) - 1)]
+    account.splits |= {column.name: tuple(values) for column, values in mixed}
     for column, values in mixed[:_MOST_WARNINGS]:
         account.warn(
             msg(
