@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.settings import setting
-from simcore.readers.table.settings import FILE_FORM, MORE_COLUMNS, TimedTableSettings
+from simcore.readers.table.sample_settings import SampledLogSettings
+from simcore.readers.table.settings import FILE_FORM, MORE_COLUMNS
 from simcore.readers.table.units import CURRENT, VOLTAGE, Quantity, Unit
 
 TEMPERATURE = Quantity(
@@ -24,7 +25,7 @@ SIGNS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class CellLogSettings(TimedTableSettings):
+class CellLogSettings(SampledLogSettings):
     current: str | None = setting(None, msg("Current column"), msg("The current through the battery."), column=True)
     voltage: str | None = setting(None, msg("Voltage column"), msg("The voltage at its terminals."), column=True)
     temperature: str | None = setting(

@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 from simcore.base.messages import msg
 from simcore.base.settings import setting
-from simcore.readers.table.settings import FILE_FORM, MORE_COLUMNS, TimedTableSettings
+from simcore.readers.table.sample_settings import LEAVE_OUT_OR_KEEP, SAMPLES, SampledLogSettings
+from simcore.readers.table.settings import FILE_FORM, MORE_COLUMNS
 from simcore.readers.table.units import CURRENT, POWER, VOLTAGE
 
 
 @dataclass(frozen=True, kw_only=True)
-class ProfileSettings(TimedTableSettings):
+class ProfileSettings(SampledLogSettings):
     power: str | None = setting(
         None,
         msg("Power column"),
@@ -57,6 +58,43 @@ class ProfileSettings(TimedTableSettings):
     )
     current_unit: str | None = setting(
         None, msg("Current unit"), msg("The unit of the current column."), choices=CURRENT.choices, group=MORE_COLUMNS
+    )
+    max_traction_kw: float | None = setting(
+        None,
+        msg("Traction rating"),
+        msg("The most that the truck can pull. Samples beyond it are marked as spikes."),
+        unit="kW",
+        minimum=1,
+        group=SAMPLES,
+    )
+    max_braking_kw: float | None = setting(
+        None,
+        msg("Braking rating"),
+        msg("The most that the truck can brake. Samples beyond it are marked as spikes."),
+        unit="kW",
+        minimum=1,
+        group=SAMPLES,
+    )
+    spikes: str | None = setting(
+        None,
+        msg("Spikes"),
+        msg("Samples beyond the truck's ratings. They are kept unless you choose otherwise."),
+        choices={**LEAVE_OUT_OR_KEEP, "clip": msg("Clip them to the rating")},
+        group=SAMPLES,
+    )
+    frozen: str | None = setting(
+        None,
+        msg("Frozen readings"),
+        msg("Long runs of one value in a log that otherwise varies. They are kept unless you choose otherwise."),
+        choices=LEAVE_OUT_OR_KEEP,
+        group=SAMPLES,
+    )
+    gaps: str | None = setting(
+        None,
+        msg("Gaps"),
+        msg("Long stretches with no rows. They are cut out unless you choose otherwise."),
+        choices={"cut": msg("Cut them out"), "keep": msg("Keep them, at the power before each")},
+        group=SAMPLES,
     )
     backward_times: str | None = setting(
         None,
