@@ -1,5 +1,6 @@
 """Power profiles as a kind of upload."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.urls import reverse
@@ -97,13 +98,26 @@ class ProfileDetails(DetailsForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial = {"truck": only_choice(Truck)} | {key: value for key, value in self.initial.items() if value}
+        likely = None if self.initial.get("part") else only_choice(Truck)
+        self.initial = {"truck": likely} | {key: value for key, value in self.initial.items() if value}
         self.fields["truck"].help_text = format_html(
             '<a href="{}">{}</a> {}',
             reverse("truck-new"),
             gettext("Add a truck."),
             gettext("This file waits for you on the upload page."),
         )
+
+    @classmethod
+    def of_part(cls, details: Mapping[str, Any], value: str) -> dict[str, Any]:
+        """Each part is the truck's that it names, so one that names none has to be asked about."""
+        named = list(Truck.objects.filter(name__iexact=value, is_sample=False)[:2])
+        return super().of_part(details, value) | {"truck": named[0].pk if len(named) == 1 else None}
+
+    @classmethod
+    def reader_settings(cls, details: Mapping[str, Any]) -> dict[str, Any]:
+        pk = str(details.get("truck") or "")
+        truck = Truck.objects.filter(pk=pk).first() if pk.isdecimal() else None
+        return {"max_traction_kw": truck.model.traction_kw, "max_braking_kw": truck.model.grid_kw} if truck else {}
 
     def keep(self, upload: Upload) -> Profile:
         assert upload.summary

@@ -64,6 +64,7 @@
     }
     for (const add of printCopies) await add();
     document.documentElement.dataset.charts = "drawn";
+    document.dispatchEvent(new Event("charts-drawn"));
   }
 
   for (const row of document.querySelectorAll(".long .marked")) {

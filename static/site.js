@@ -13,9 +13,24 @@ for (const input of document.querySelectorAll(".dropzone input")) {
   input.addEventListener("change", () => {
     if (!input.files.length) return;
     const label = zone.querySelector("[data-busy]");
-    const tooLarge = input.files[0].size > Number(input.dataset.maxBytes);
+    const tooLarge = [...input.files].reduce((sum, file) => sum + file.size, 0) > Number(input.dataset.maxBytes);
     label.textContent = tooLarge ? input.dataset.tooLarge : label.dataset.busy;
     if (!tooLarge) input.form.requestSubmit();
+  });
+}
+
+// The range that an upload's plot is zoomed to can become the range that is read.
+for (const picker of document.querySelectorAll("[data-pick-range]")) {
+  const [plot, button] = [document.querySelector(".plot"), picker.querySelector("button")];
+  const { elements } = button.form;
+  document.addEventListener("charts-drawn", () =>
+    plot.on("plotly_relayout", () => (button.disabled = Boolean(plot.layout.xaxis.autorange))),
+  );
+  button.addEventListener("click", () => {
+    const [durationS, startS] = [Number(picker.dataset.durationS), Number(picker.dataset.fromS)];
+    const secondsPerUnit = durationS / plot.data[0].x.at(-1);
+    const seconds = (x) => (startS + Math.min(durationS, Math.max(0, x * secondsPerUnit))).toFixed(1);
+    [elements["read-from_s"].value, elements["read-to_s"].value] = plot.layout.xaxis.range.map(seconds);
   });
 }
 

@@ -99,7 +99,7 @@ class PlanRoutes(ReadAndDeleteRoutes):
         return _started(start_depot_plan(user=signed_in_user(request), **validated(DepotPlanSerializer, request)))
 
     @extend_schema(responses={200: OpenApiTypes.BINARY})
-    @action(detail=True, url_path=r"export/(?P<form>\w+)")
+    @action(detail=True, url_path=r"export/(?P<form>[\w-]+)")
     def export(self, request: Request, pk: str, form: str) -> HttpResponse:
-        """A finished depot plan as `csv`, `ocpp16`, `ocpp201` or `ocpp21`."""
+        """A finished depot plan as `csv`, `csv-comma`, `ocpp16`, `ocpp201` or `ocpp21`."""
         return export_response(self.get_object(), form)

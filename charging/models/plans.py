@@ -33,7 +33,8 @@ class Plan(Reported):
         """The labels of the formats that can express its schedule, if it has one."""
         if self.kind != self.Kind.DEPOT or self.report is None:
             return {}
-        return {"csv": "CSV"} | {key: f"OCPP {VERSIONS[key]}" for key in versions_for(self.report.result)}
+        tables = {"csv": "CSV", "csv-comma": str(_("CSV with decimal commas"))}
+        return tables | {key: f"OCPP {VERSIONS[key]}" for key in versions_for(self.report.result)}
 
 
 class PlanPart(models.Model):

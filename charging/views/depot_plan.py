@@ -20,10 +20,10 @@ from simcore.access.permissions import requires, signed_in_user
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.engine.charging.exports import VERSIONS, charging_profiles, schedule_rows
-from simcore.pages import formats
+from simcore.pages import formats, spreadsheets
 from simcore.pages.editing import RecordDelete, RecordDetail, asked_for
 from simcore.pages.forms import posted
-from simcore.pages.spreadsheets import csv_download, download
+from simcore.pages.spreadsheets import CSV_FORMS, download
 
 
 @requires(CHARGING.change)
@@ -65,18 +65,18 @@ class RosterDelete(RecordDelete):
 
 def export_response(plan: Plan, format: str) -> HttpResponse:  # noqa: A002
     """Raises `InputError` for a plan that is unfinished, or that this format cannot express."""
-    if plan.kind != Plan.Kind.DEPOT or format not in ("csv", *VERSIONS):
+    if plan.kind != Plan.Kind.DEPOT or format not in (*CSV_FORMS, *VERSIONS):
         raise Http404
     if plan.report is None:
         raise InputError(msg("This plan has no schedule yet. Export it once it is finished."))
     result, scenario = plan.report.result, plan.scenario
     is_sample = bool(plan.is_sample or scenario.get("sample"))
     title = formats.marked_sample(plan.name, is_sample)
-    if format == "csv":
+    if format in CSV_FORMS:
         heading, *rows = schedule_rows(result)
         if is_sample:
             heading, rows = [*heading, "note"], [[*row, gettext("sample data")] for row in rows]
-        return csv_download([heading, *rows], title)
+        return spreadsheets.export(format, [heading, *rows], title)
     requests = charging_profiles(result, format)
     content = {"plan": plan.name, "sample": is_sample, "ocpp": VERSIONS[format], "requests": requests}
     return download(json.dumps(content, indent=2), "application/json", f"{title[:80]} {format}", "json")

@@ -15,3 +15,8 @@ class FileKind:
     settings: type[Settings]
     read: Callable[[Path, Any, Progress], Reading[Any]]
     figures: Callable[[Any], dict[str, Any]]  # the data in brief, as JSON
+
+    @property
+    def example(self) -> str:
+        """A small made-up file, as CSV."""
+        return (Path(__file__).parent / "examples" / f"{self.name}.csv").read_text(encoding="utf-8")

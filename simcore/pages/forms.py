@@ -21,6 +21,8 @@ from simcore.pages import formats
 from simcore.records import Record
 
 MAYBE_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+# Thousands that cannot be mistaken: with the other mark for decimals, or in several groups.
+GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:(?:\1\d{3})*(?!\1)[.,]\d+|(?:\1\d{3})+)")
 # What is quoted is the user's own text, and is matched only to be passed over.
 SETTING_KEY = re.compile(r"“[^”]*”|\w+_\w+|(?<=setting )\w+")
 
@@ -86,6 +88,8 @@ class NumberField(forms.FloatField):
                     "decimal": text.replace(match[1], mark).rstrip("0").rstrip(mark),
                 },
             )
+        if grouped := GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
         number = super().to_python(text.replace(",", "."))
         assert number is not None
         if self.whole and not number.is_integer():

@@ -101,10 +101,6 @@ class RecordList(InArea, tables.SingleTableMixin, FilterView):
         )
 
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
-        title = str(context["title"])
-        match self.request.GET.get("export"):
-            case "csv":
-                return spreadsheets.csv_download(context["table"].as_values(), title)
-            case "xlsx":
-                return spreadsheets.xlsx_download({title: context["table"].as_values()}, title)
+        if form := self.request.GET.get("export"):
+            return spreadsheets.export(form, context["table"].as_values(), str(context["title"]))
         return super().render_to_response(context, **options)

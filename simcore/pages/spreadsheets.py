@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
@@ -14,6 +14,8 @@ from django.utils.text import slugify
 Rows = Iterable[Sequence[object]]
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+CSV_FORMS = ("csv", "csv-comma")
+FORMS = ("xlsx", *CSV_FORMS)
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 SHEET_NAME_LENGTH = 31
 
@@ -24,13 +26,26 @@ def download(content: bytes | str, content_type: str, title: str, extension: str
     return HttpResponse(content, content_type=content_type, headers={"Content-Disposition": disposition})
 
 
-def csv_download(rows: Rows, title: str) -> HttpResponse:
+def export(form: str, rows: Rows, title: str) -> HttpResponse:
+    """One table, in one of `FORMS`."""
+    if form not in FORMS:
+        raise Http404
+    if form == "xlsx":
+        return xlsx_download({title: rows}, title)
+    return _csv_download(rows, title, decimal_comma=form == "csv-comma")
+
+
+def _csv_download(rows: Rows, title: str, *, decimal_comma: bool = False) -> HttpResponse:
+    """Excel reads CSV by the computer's region, which in Portuguese means semicolons and decimal commas."""
+
+    def written(cell: object) -> object:
+        if isinstance(cell, float):
+            return f"{cell:.12g}".replace(".", "," if decimal_comma else ".")
+        return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell
+
     text = io.StringIO()
-    for row in rows:
-        cells = map(_plain, row)
-        csv.writer(text).writerow(
-            f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell for cell in cells
-        )
+    writer = csv.writer(text, delimiter=";" if decimal_comma else ",")
+    writer.writerows([written(_plain(cell)) for cell in row] for row in rows)
     # Without a byte-order mark, Excel reads UTF-8 as the system's code page.
     return download(text.getvalue().encode("utf-8-sig"), "text/csv; charset=utf-8", title, "csv")
 

@@ -19,6 +19,7 @@ def to_json(reading: Reading[Any]) -> dict[str, Any]:
         "skipped": [
             {"reason": item.reason.to_json(), "count": item.count, "lines": item.lines} for item in reading.skipped
         ],
+        "splits": dict(reading.splits),
         "warnings": [warning.to_json() for warning in reading.warnings],
     }
 
@@ -38,5 +39,6 @@ def from_json(stored: dict[str, Any]) -> Reading[None]:
             Skipped(Message.from_json(item["reason"]), item["count"], tuple(item["lines"]))
             for item in stored["skipped"]
         ),
+        splits={column: tuple(values) for column, values in stored.get("splits", {}).items()},
         warnings=tuple(map(Message.from_json, stored["warnings"])),
     )

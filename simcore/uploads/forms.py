@@ -9,8 +9,21 @@ from simcore.pages.tags import about
 from simcore.uploads.models import Upload
 
 
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    widget = FilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        clean_one = super().clean
+        return [clean_one(file) for file in data or [None]]
+
+
 class FileForm(forms.Form):
-    file = forms.FileField(label=_("File"))
+    # An empty file is let through, for the reader to name, and so that it does not hold up the others.
+    file = FilesField(label=_("Files"), allow_empty_file=True)
 
 
 class MappingForm(forms.Form):

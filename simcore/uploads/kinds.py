@@ -29,6 +29,16 @@ class Digest:
 class DetailsForm(Form):
     """What a file does not say about itself, such as whose it is."""
 
+    @classmethod
+    def of_part(cls, details: Mapping[str, Any], value: str) -> dict[str, Any]:
+        """The details for the rows of a split file that have this value."""
+        return {**details, "name": f"{str(details.get('name', ''))[:60]} {value}"[:100], "part": value}
+
+    @classmethod
+    def reader_settings(cls, details: Mapping[str, Any]) -> dict[str, Any]:
+        """What the details, as typed so far, can tell the reader."""
+        return {}
+
     def keep(self, upload: "Upload") -> Record:
         """Turn the confirmed upload into a record. Runs in a transaction; an `InputError` refuses it."""
         raise NotImplementedError

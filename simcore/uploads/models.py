@@ -49,6 +49,10 @@ class Upload(Record):
         return self.name
 
     @property
+    def title(self) -> str:
+        return f"{self.name}: {self.details['part']}" if self.details.get("part") else self.name
+
+    @property
     def definition(self) -> UploadKind:
         return UPLOAD_KINDS[self.kind]
 

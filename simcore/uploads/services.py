@@ -1,13 +1,15 @@
 import hashlib
 import io
 from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 from typing import Any
 
 import numpy as np
 from django.core.files import File
 from django.db import transaction
+from django.db.models import QuerySet
 
 from simcore.access.models import User
 from simcore.access.permissions import Area
@@ -19,7 +21,7 @@ from simcore.jobs.kinds import JobKind, Store
 from simcore.jobs.models import Job
 from simcore.readers.table.limits import check_bytes
 from simcore.records import Record
-from simcore.uploads import account
+from simcore.uploads import account, mappings
 from simcore.uploads.kinds import UPLOAD_KINDS, DetailsForm, UploadKind
 from simcore.uploads.models import Upload, delete_after_commit
 
@@ -44,12 +46,19 @@ def receive(kind: UploadKind, file: File, user: User | None, details: Mapping[st
 
 
 @transaction.atomic
-def start_reading(upload: Upload, settings: Mapping[str, Any], user: User | None, *, confirm: bool = False) -> None:
-    """Read it with these settings. With `confirm`, a reading that raises no question needs no preview."""
+def start_reading(
+    upload: Upload, settings: Mapping[str, Any], user: User | None, *, confirm: bool = False, recall: bool = False
+) -> None:
+    """Read it with these settings, and with `recall` also those of the last file that had its header.
+
+    With `confirm`, a reading that raises no question needs no preview.
+    """
     given = upload.definition.settings.parse(settings).to_json()
     earlier_job_id = _still_open(upload).job_id
     upload.settings = {key: value for key, value in given.items() if key in settings}
-    upload.job = jobs.start(READ_UPLOAD.name, user, upload_id=upload.pk, kind=upload.kind, confirm=confirm)
+    upload.job = jobs.start(
+        READ_UPLOAD.name, user, upload_id=upload.pk, kind=upload.kind, confirm=confirm, recall=recall
+    )
     upload.save(update_fields=["settings", "details", "job"])
     Job.objects.filter(pk=earlier_job_id or 0).delete()
 
@@ -57,10 +66,47 @@ def start_reading(upload: Upload, settings: Mapping[str, Any], user: User | None
 @transaction.atomic
 def copy_to_read_again(upload: Upload, user: User) -> Upload:
     """A new upload of the same stored file, since reports may rest on the confirmed reading."""
-    same = {key: getattr(upload, key) for key in ("kind", "name", "size_bytes", "sha256", "details")}
-    copy = Upload.objects.create(**same, file=upload.file.name, created_by=user)
-    start_reading(copy, upload.settings, user)
+    return _copy(upload, upload.details, upload.settings, user)
+
+
+def _copy(upload: Upload, details: Mapping[str, Any], settings: Mapping[str, Any], user: User) -> Upload:
+    same = {key: getattr(upload, key) for key in ("kind", "name", "size_bytes", "sha256")}
+    copy = Upload.objects.create(**same, details=details, file=upload.file.name, created_by=user)
+    start_reading(copy, settings, user)
     return copy
+
+
+@transaction.atomic
+def split(upload: Upload, column: str, user: User) -> list[Upload]:
+    """Replace it by one upload for each value of the column."""
+    reading = _still_open(upload).reading
+    if reading is None or column not in reading.splits:
+        raise InputError(msg("The file cannot be split by “{column}”.", column=column))
+    of_part = upload.definition.details_form.of_part
+    parts = [
+        _copy(upload, of_part(upload.details, value), upload.settings | {"where": f"{column}={value}"}, user)
+        for value in reading.splits[column]
+    ]
+    upload.delete()
+    return parts
+
+
+def waiting(kind: str) -> QuerySet[Upload]:
+    return Upload.objects.filter(kind=kind, record_id=None).defer("summary").order_by("pk")
+
+
+def pass_answers_on(upload: Upload, user: User) -> None:
+    """Files dropped together were read before any of them was confirmed, so they could not learn from it."""
+    assert upload.account
+    for other in waiting(upload.kind).filter(created_by=user, job__status=Job.Status.DONE):
+        if other.account and other.account["questions"] and other.account["columns"] == upload.account["columns"]:
+            start_reading(other, other.settings, user, recall=True)
+
+
+def twin_of(upload: Upload) -> Upload | None:
+    """An earlier upload of the same bytes. Those that share its stored file were made from it on purpose."""
+    same = Upload.objects.filter(kind=upload.kind, sha256=upload.sha256, pk__lt=upload.pk)
+    return same.exclude(file=upload.file.name).defer("summary", "account").last()
 
 
 @transaction.atomic
@@ -114,9 +160,22 @@ def keep_reading(upload: Upload, read: FileRead, *, confirm: bool) -> None:
         confirm_reading(upload, details)
 
 
-def read_upload(progress: Progress, upload_id: int, kind: str, confirm: bool) -> Store:
-    upload = Upload.objects.get(pk=upload_id)
-    read = read_file(UPLOAD_KINDS[kind], Path(upload.file.path), upload.settings, progress)
+def read_upload(progress: Progress, upload_id: int, kind: str, confirm: bool, recall: bool = False) -> Store:
+    upload, definition = Upload.objects.get(pk=upload_id), UPLOAD_KINDS[kind]
+    known = definition.details_form.reader_settings(upload.details)
+
+    def read_with(settings: Mapping[str, Any]) -> FileRead:
+        return replace(
+            read_file(definition, Path(upload.file.path), {**known, **settings}, progress), settings=settings
+        )
+
+    read = read_with(upload.settings)
+    earlier = mappings.last_with_header(kind, read.account["columns"]) if recall else None
+    if earlier and (settings := mappings.mapping_of(earlier) | upload.settings) != upload.settings:
+        with suppress(InputError):
+            again = read_with(settings)
+            if again.summary:  # or else the old mapping does not suit this file, as when it picks other rows
+                read = replace(again, account=again.account | {"recalled": earlier.name})
     return lambda: keep_reading(upload, read, confirm=confirm)
 
 

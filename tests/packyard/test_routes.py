@@ -23,7 +23,7 @@ EXAMPLES = {
     "<int:pk>/export/<str:format>": "3/export/csv",  # the third sample plan is the depot's
     "<int:pk>/mld/<str:extension>": "2/mld/json",  # the second sample analysis is the estimate
     r"(?P<pk>\d+)/mld/(?P<extension>\w+)": "2/mld/json",
-    r"(?P<form>\w+)": "csv",
+    r"(?P<form>[\w-]+)": "csv",
 }
 OWN_ACCOUNT = {"account", "change-password", "revoke-token"}
 

@@ -19,10 +19,15 @@ def test_what_may_be_thousands_is_asked_about(language, text):
         NumberField().clean(text)
 
 
-@pytest.mark.parametrize("text", ["nan", "inf", "1,2,3", "1.200,5", "ten"])
+@pytest.mark.parametrize("text", ["nan", "inf", "1,2,3", "1.200.5", "1.20,5", "ten"])
 def test_anything_else_is_refused(text):
     with pytest.raises(ValidationError):
         NumberField().clean(text)
+
+
+@pytest.mark.parametrize(("text", "number"), [("1.800,00", 1800), ("1,200.5", 1200.5), ("1.250.000", 1_250_000)])
+def test_thousands_that_cannot_be_mistaken_are_read(text, number):
+    assert NumberField().clean(text) == number
 
 
 def test_a_fraction_is_shown_typed_and_limited_in_percent():
