@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from simcore.base.documents import check_json_bytes, parse_json
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.plain import plain
@@ -65,13 +66,9 @@ def readable_file(name: str) -> Path:
 
 
 def load_json(name: str) -> Any:
-    try:
-        # Given bytes, json tells UTF-8, with or without a byte-order mark, from UTF-16.
-        return json.loads(readable_file(name).read_bytes())
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise InputError(msg("{name} is not valid JSON: {cause}.", name=name, cause=str(error))) from error
+    path = readable_file(name)
+    check_json_bytes(path.stat().st_size)
+    return parse_json(path.read_bytes(), name)
 
 
 def load_cell(name: str) -> Cell:

@@ -12,6 +12,8 @@ from simcore.engine.nimh.case_file import parse_case
 from simcore.engine.nimh.codes import read_codes, with_isolation_warning
 from simcore.engine.nimh.grading import Thresholds
 
+_SEARCHED_BYTES = 2**20
+
 
 def register(commands: Any) -> None:
     parser = add_command(commands, "diagnose", "advise on a NiMH pack from its codes and capacities", run, Thresholds)
@@ -26,7 +28,9 @@ def run(options: argparse.Namespace) -> None:
     except InputError as error:
         # From the bare bytes, so that even a file that is no JSON gives its warning.
         # UTF-16 has a NUL after each letter.
-        text = path.read_bytes().replace(b"\0", b"").decode("latin-1").replace("\\n", " ").replace("\\t", " ")
+        with path.open("rb") as stream:
+            start = stream.read(_SEARCHED_BYTES)
+        text = start.replace(b"\0", b"").decode("latin-1").replace("\\n", " ").replace("\\t", " ")
         raise with_isolation_warning(error, read_codes(text)) from error
     print_result(options, wording.to_json(advice), _summary)
 

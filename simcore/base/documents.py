@@ -1,5 +1,8 @@
-"""Taking values out of users' JSON, with errors that name the field."""
+"""Reading users' JSON, and taking values out of it with errors that name the field."""
 
+import json
+import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from datetime import datetime
@@ -8,6 +11,83 @@ from typing import Any
 from simcore.base.errors import InputError
 from simcore.base.messages import Message, msg
 from simcore.base.settings import refuse_unknown
+
+MAX_JSON_MB = 50  # parsed, JSON takes many times its size
+MAX_JSON_DEPTH = 64
+_ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
+
+
+def check_json_bytes(count: int) -> None:
+    if count > MAX_JSON_MB * 2**20:
+        raise InputError(msg("The JSON is past the limit of {limit} MB. Give a shorter period.", limit=MAX_JSON_MB))
+
+
+def parse_json(data: bytes, name: str | Message, encoding: str | None = None) -> Any:
+    """JSON in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else in `encoding` or Windows-1252."""
+    check_json_bytes(len(data))
+    text = _decoded(data, encoding).strip("\0\ufeff\x1a")
+    if not text or text.isspace():
+        raise InputError(msg("{name} is empty. Save or download it again.", name=name))
+    too_deep = msg(
+        "{name} is nested more than {limit} levels deep. Check its brackets.", name=name, limit=MAX_JSON_DEPTH
+    )
+    try:
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+        if _is_too_deep(document):
+            raise InputError(too_deep)
+        if _ESCAPED_SURROGATE.search(text):
+            json.dumps(document, ensure_ascii=False).encode()  # half a character could be neither shown nor stored
+    except InputError:
+        raise
+    except RecursionError as error:
+        raise InputError(too_deep) from error
+    except json.JSONDecodeError as error:
+        raise InputError(_syntax_fault(error, name)) from error
+    except ValueError as error:
+        fault = msg("{name} holds an endless number or half a character. Save or download it again.", name=name)
+        raise InputError(fault) from error
+    return document
+
+
+def _decoded(data: bytes, encoding: str | None) -> str:
+    marked = json.detect_encoding(data)
+    if marked != "utf-8":
+        return data.decode(marked, "replace")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode(encoding or "windows-1252", "replace")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Otherwise the last value would win unseen."""
+    values = dict(pairs)
+    if len(values) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0][:40].encode(errors="replace").decode()
+        raise InputError(msg("“{key}” is given twice in one object of the JSON. Keep one.", key=key), key)
+    return values
+
+
+def _is_too_deep(document: object) -> bool:
+    level = [document]
+    for _ in range(MAX_JSON_DEPTH + 1):
+        nests = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
+        if not nests:
+            return False
+        level = [item for nest in nests for item in nest]
+    return True
+
+
+def _syntax_fault(error: json.JSONDecodeError, name: str | Message) -> Message:
+    if not error.doc.lstrip().startswith(("{", "[")):
+        return msg("{name} is not valid JSON, which starts with a bracket. It is another kind of file.", name=name)
+    return msg(
+        "{name} is not valid JSON: it is damaged or cut short at line {line}, column {column}. Check the commas, "
+        "quotes and brackets there, or download it again.",
+        name=name,
+        line=error.lineno,
+        column=error.colno,
+    )
 
 
 def _refusal(field: str, wanted: Message, value: object) -> InputError:

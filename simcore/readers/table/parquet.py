@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import IO
 
 import polars as pl
 
@@ -10,6 +11,23 @@ from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.readers.table import limits
 from simcore.readers.table.grid import LINE, SAMPLE_ROWS, Row
+
+_TAIL_BYTES = 8  # the footer's length, and the closing mark
+
+
+def check_footer(stream: IO[bytes]) -> None:
+    """The footer states the rows and columns, so the limits need none of the data."""
+    with _refusing_damage():
+        end = stream.seek(0, io.SEEK_END)
+        stream.seek(max(0, end - _TAIL_BYTES))
+        tail = stream.read()
+        start = end - _TAIL_BYTES - int.from_bytes(tail[:4], "little")
+        if start < 0 or not tail.endswith(b"PAR1"):
+            raise _damaged()
+        stream.seek(start)
+        frame = pl.scan_parquet(io.BytesIO(b"PAR1" + stream.read()))
+        limits.check_columns(len(frame.collect_schema()))
+        limits.check_rows(frame.select(pl.len()).collect().item())
 
 
 class ParquetGrid:
@@ -19,8 +37,6 @@ class ParquetGrid:
         with _refusing_damage():
             self._frame = pl.scan_parquet(io.BytesIO(data))
             schema = self._frame.collect_schema()
-            limits.check_columns(len(schema))
-            limits.check_rows(self._frame.select(pl.len()).collect().item())
             self._cells = [_cells(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())]
             head = self._frame.head(SAMPLE_ROWS).select(self._cells).collect().cast(pl.String).fill_null("")
         self.sample = [Row(1, tuple(schema.names())), *(Row(line, row) for line, row in enumerate(head.rows(), 2))]
@@ -50,4 +66,8 @@ def _refusing_damage() -> Iterator[None]:
     try:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
-        raise InputError(msg("The Parquet file is damaged or was cut short. Copy or export it again.")) from error
+        raise _damaged() from error
+
+
+def _damaged() -> InputError:
+    return InputError(msg("The Parquet file is damaged or was cut short. Copy or export it again."))

@@ -2,10 +2,9 @@
 
 import datetime as dt
 import io
-import re
-import zipfile
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from xml.parsers.expat import ExpatError
 
 import polars as pl
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
@@ -15,42 +14,29 @@ from simcore.base.messages import msg
 from simcore.readers.table import limits
 from simcore.readers.table.containers import ARCHIVE_FAULTS, encrypted
 from simcore.readers.table.grid import LINE, SAMPLE_ROWS, Row
+from simcore.readers.table.sheet_sizes import check_sheet_sizes
 
-_LAST_CELL = re.compile(rb'<dimension ref="\w+:([A-Z]+)(\d+)"')
-_MOST_CELLS = 200_000_000
 _EXCEL_DAY_ZERO = dt.date(1899, 12, 31)
 
 
 def sheet_grids(data: bytes) -> Iterator[tuple[str, "SheetGrid"]]:
     try:
-        _check_claimed_sizes(data)
+        check_sheet_sizes(data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as workbook:
             for about in workbook.sheets_metadata:
                 if about.typ == SheetTypeEnum.WorkSheet:
                     yield about.name, SheetGrid(workbook.get_sheet_by_name(about.name))
     except PasswordError as error:
         raise encrypted() from error
-    except (CalamineError, *ARCHIVE_FAULTS) as error:
-        raise InputError(
-            msg("The file is a damaged workbook, or another kind of document. Save the data again as xlsx or CSV.")
-        ) from error
-
-
-def _check_claimed_sizes(data: bytes) -> None:
-    """calamine sets memory aside for a sheet's whole rectangle, so one far-off cell could exhaust it."""
-    if not data.startswith(b"PK"):
-        return
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        for name in archive.namelist():
-            if not name.startswith("xl/worksheets/"):
-                continue
-            with archive.open(name) as stream:
-                last = _LAST_CELL.search(stream.read(4096))
-            if last:
-                columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(last[1][::-1]))
-                limits.check_columns(columns)
-                if columns * int(last[2]) > _MOST_CELLS:
-                    raise limits.LimitError(msg("A sheet has too many rows and columns to open. Save it as CSV."))
+    except InputError:
+        raise
+    except BaseException as error:
+        # A panic in calamine has no class that can be imported, and is not an Exception.
+        if isinstance(error, (CalamineError, ExpatError, *ARCHIVE_FAULTS)) or type(error).__name__ == "PanicException":
+            raise InputError(
+                msg("The file is a damaged workbook, or another kind of document. Save the data again as xlsx or CSV.")
+            ) from error
+        raise
 
 
 class SheetGrid:

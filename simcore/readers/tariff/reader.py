@@ -1,17 +1,15 @@
 """From a path to its prices, by way of JSON or of a table."""
 
-import json
 import re
 from pathlib import Path
 from typing import Any
 
-from simcore.base.errors import InputError
+from simcore.base.documents import parse_json
 from simcore.base.messages import msg
 from simcore.base.progress import Progress
 from simcore.readers.reading import Reading
 from simcore.readers.table.account import Account
 from simcore.readers.table.containers import unpack
-from simcore.readers.table.decoding import to_utf8
 from simcore.readers.table.names import find_name, listed
 from simcore.readers.table.opening import open_table
 from simcore.readers.tariff.columns import ROLES
@@ -22,9 +20,8 @@ from simcore.readers.tariff.settings import TariffSettings
 from simcore.readers.tariff.tables import read_table
 from simcore.readers.tariff.urdb import URDB
 
-_JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[{\]])')
+_JSON_START = re.compile(rb'\s*(\{\s*["}]|\[\s*[{\[\]])')
 _SNIFFED_BYTES = 256
-_MOST_JSON_MB = 50  # parsed, JSON takes many times its size
 _HEAD_ROWS, _HEAD_COLUMNS, _CELL_LENGTH = 8, 8, 80
 
 
@@ -32,7 +29,8 @@ def read(path: Path, settings: TariffSettings, progress: Progress) -> Reading[Pr
     account = Account(settings)
     progress(0.0)
     if documents := _json_files(path):
-        reading = _read_json(_parsed(documents[_choose_file(list(documents), account)], account), account)
+        data = documents[_choose_file(list(documents), account)]
+        reading = _read_json(parse_json(data, msg("The file"), account.given("encoding")), account)
     else:
         table = open_table(path, ROLES, account)
         progress(0.4)
@@ -61,20 +59,6 @@ def _choose_file(names: list[str], account: Account) -> str:
     else:
         account.use("sheet", names[position])
     return names[position or 0]
-
-
-def _parsed(data: bytes, account: Account) -> Any:
-    if len(data) > _MOST_JSON_MB * 2**20:
-        raise InputError(
-            msg("The JSON is past the limit of {limit} MB. Download a shorter period.", limit=_MOST_JSON_MB)
-        )
-    try:
-        return json.loads(to_utf8(data, account.given("encoding"))[0].decode(errors="replace"))
-    except (ValueError, RecursionError) as error:
-        text = msg(
-            "The JSON is damaged or cut short at line {line}. Download it again.", line=getattr(error, "lineno", 1)
-        )
-        raise InputError(text) from error
 
 
 def _read_json(document: Any, account: Account) -> Reading[PriceList]:

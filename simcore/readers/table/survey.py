@@ -1,0 +1,56 @@
+"""Measuring a file piece by piece, so that one past a limit is refused before it fills the memory."""
+
+import gzip
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import IO
+
+from simcore.readers.table import limits
+
+CHUNK_BYTES = 2**22
+_DELIMITERS = (b"\t", b";", b"|", b",")  # a comma comes last because it may also be a decimal mark
+_QUOTED = re.compile(rb'"[^"]*"')
+_LINES_LOOKED_AT = 20
+
+
+def chunks(stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
+    while chunk := stream.read(CHUNK_BYTES):
+        yield chunk
+
+
+def gunzipped_chunks(packed: IO[bytes], count: Callable[[int], None]) -> Iterator[bytes]:
+    """gzip ends with its unpacked size, but a cut file ends with anything, so how the start unpacks must agree."""
+    packed_bytes = packed.seek(-4, io.SEEK_END) + 4
+    stated_bytes = int.from_bytes(packed.read(4), "little")
+    packed.seek(0)
+    unpacked_bytes = 0
+    with gzip.GzipFile(fileobj=packed, mode="rb") as stream:
+        for chunk in chunks(stream):
+            count(len(chunk))
+            unpacked_bytes += len(chunk)
+            limits.check_bytes(min(stated_bytes, unpacked_bytes * packed_bytes // packed.tell()), unpacked=True)
+            yield chunk
+
+
+def check_text(pieces: Iterable[bytes]) -> None:
+    """Only what is plainly past a limit. The exact checks come once the table has been found."""
+    rest = iter(pieces)
+    first = next(rest, b"")
+    if len(first) == CHUNK_BYTES:
+        lines = first.replace(b"\0", b"").splitlines()[-_LINES_LOOKED_AT:]
+        limits.check_columns(min((_width(line) for line in lines[:-1] or lines if line), default=0))
+    line_end = b"\n" if b"\n" in first else b"\r"
+    line_count = 0
+    for piece in chain([first], rest):
+        line_count += piece.count(line_end)
+        limits.check_rows(line_count - 1)
+
+
+def _width(line: bytes) -> int:
+    line = _QUOTED.sub(b"x", line)
+    for delimiter in _DELIMITERS:
+        if delimiter in line:
+            return line.strip(delimiter + b" ").count(delimiter) + 1
+    return len(line.split())
