@@ -1,12 +1,15 @@
 """Power profiles as a kind of upload."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from numpy.typing import NDArray
 
 from fleet.access import FLEET
 from fleet.choices import TruckField
@@ -19,6 +22,7 @@ from simcore.filekinds.profile import POWER_LOG
 from simcore.pages import formats
 from simcore.pages.forms import only_choice
 from simcore.readers.profile import ProfileLog
+from simcore.readers.profile.log import Doubt
 from simcore.reports import charts
 from simcore.reports.charts import Chart
 from simcore.reports.document import Document, Figure, Note
@@ -26,6 +30,14 @@ from simcore.uploads.kinds import DetailsForm, Digest, UploadKind
 from simcore.uploads.models import Upload
 
 GAPS_DRAWN = 200
+MARKS_DRAWN = 200  # of each kind
+MARK_STYLES = {
+    Doubt.SENTINEL: (_("Code for no reading"), "x-thin-open"),
+    Doubt.SPIKE: (_("Beyond the ratings"), "triangle-up-open"),
+    Doubt.FROZEN: (_("Frozen reading"), "square-open"),
+    Doubt.REPEATED_TIME: (_("Repeated time"), "circle-open"),
+    Doubt.BACKWARD_TIME: (_("Time goes back"), "triangle-left-open"),
+}
 
 
 def digest(log: ProfileLog) -> Digest:
@@ -36,8 +48,15 @@ def digest(log: ProfileLog) -> Digest:
         "time_s": charts.rounded([*profile.start_s[kept], profile.duration_s], 9),
         "power_kw": charts.rounded([*profile.power_kw[kept], profile.power_kw[-1]]),
         "gap_starts_s": charts.rounded(log.gap_starts_s[:GAPS_DRAWN], 9),
+        "gaps_cut": log.gaps_cut,
+        "marks": {doubt.value: _marks(profile, at) for doubt, at in log.marks.items()},
     }
     return Digest(summary, {"step_s": profile.step_s, "power_kw": profile.power_kw})
+
+
+def _marks(profile: PowerProfile, at: NDArray[np.intp]) -> dict[str, list[float]]:
+    at = at[:: math.ceil(len(at) / MARKS_DRAWN)]
+    return {"time_s": charts.rounded(profile.start_s[at], 9), "power_kw": charts.rounded(profile.power_kw[at])}
 
 
 def load(profile: Profile) -> PowerProfile:
@@ -75,20 +94,26 @@ def _kw(power_kw: float) -> str:
 
 
 def _trace(summary: dict[str, Any]) -> Chart:
-    gap_count = len(summary["gap_starts_s"])
-    both, time_title = charts.time_axis([*summary["gap_starts_s"], *summary["time_s"]])
+    def on_axis(time_s: list[float]) -> list[float]:
+        return charts.time_axis([*time_s, summary["time_s"][-1]])[0][:-1]
+
+    time, time_title = charts.time_axis(summary["time_s"])
     power_kw, style = summary["power_kw"], {"fill": "tozeroy", "line": {"shape": "hv", "width": 1}}
     traces = [
         charts.line(gettext("Traction"), None, [max(0, value) for value in power_kw], charts.SECOND, **style),
         charts.line(gettext("Braking"), None, [min(0, value) for value in power_kw], charts.ACCENT, **style),
     ]
-    if gap_count:
+    if gaps := on_axis(summary["gap_starts_s"]):
+        name = gettext("Gap, cut out") if summary.get("gaps_cut", True) else gettext("Gap, kept")
         marker = {"symbol": "line-ns-open", "size": 12}
-        traces.append(
-            charts.points(gettext("Gap, cut out"), both[:gap_count], [0] * gap_count, charts.INK, marker=marker)
-        )
+        traces.append(charts.points(name, gaps, [0] * len(gaps), charts.INK, marker=marker))
+    for doubt, (label, symbol) in MARK_STYLES.items():
+        if marks := summary.get("marks", {}).get(doubt):
+            marker = {"symbol": symbol, "size": 9}
+            at = on_axis(marks["time_s"])
+            traces.append(charts.points(str(label), at, marks["power_kw"], charts.INK, marker=marker))
     layout = charts.axes(time_title, gettext("Power (kW)"))
-    return Chart(gettext("Power on the DC bus"), traces, layout, wide=True, shared_x=both[gap_count:])
+    return Chart(gettext("Power on the DC bus"), traces, layout, wide=True, shared_x=time)
 
 
 class ProfileDetails(DetailsForm):

@@ -1,6 +1,6 @@
 """What a cycler's log holds once it is read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ class CellLog:
     current_a: NDArray[np.float64]  # charging is positive
     voltage_v: NDArray[np.float64]
     temperature_c: NDArray[np.float64] | None
+    # Positions of the samples that have a logger's code for no reading, or that stand in for rows with one.
+    sentinels: NDArray[np.intp] = field(default_factory=lambda: np.empty(0, dtype=np.intp), kw_only=True)
 
     @property
     def duration_s(self) -> float:

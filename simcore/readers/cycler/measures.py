@@ -8,6 +8,7 @@ from simcore.readers.table.account import Account
 from simcore.readers.table.numbers import read_numbers
 from simcore.readers.table.quantities import read_quantity
 from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.sentinels import without_sentinels
 from simcore.readers.table.table import Column
 from simcore.readers.table.units import CURRENT, VOLTAGE
 
@@ -20,7 +21,9 @@ _MOST_USUAL_C = 70
 
 def read_current(rows: Rows, column: Column, account: Account) -> Floats | None:
     def guess(values: Floats) -> tuple[str, bool]:
-        return ("A", True) if np.nanpercentile(np.abs(values), 99) <= _MOST_USUAL_A else ("mA", False)
+        return (
+            ("A", True) if np.nanpercentile(np.abs(without_sentinels(values)), 99) <= _MOST_USUAL_A else ("mA", False)
+        )
 
     read = read_quantity(rows, {"current": column}, CURRENT, "current_unit", guess, account)
     return read[0] if read else None
@@ -28,7 +31,7 @@ def read_current(rows: Rows, column: Column, account: Account) -> Floats | None:
 
 def read_voltage(rows: Rows, column: Column, account: Account) -> Floats | None:
     def guess(values: Floats) -> tuple[str, bool]:
-        return ("V", True) if np.nanmedian(values) <= _MOST_USUAL_V else ("mV", False)
+        return ("V", True) if np.nanmedian(without_sentinels(values)) <= _MOST_USUAL_V else ("mV", False)
 
     read = read_quantity(rows, {"voltage": column}, VOLTAGE, "voltage_unit", guess, account)
     return read[0] if read else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simcore.base.messages import msg
 from simcore.base.progress import Progress
@@ -14,11 +15,15 @@ from simcore.readers.cycler.direction import with_charging_positive
 from simcore.readers.cycler.log import CellLog
 from simcore.readers.cycler.settings import CellLogSettings
 from simcore.readers.reading import Reading
+from simcore.readers.table import sentinels
 from simcore.readers.table.account import Account
+from simcore.readers.table.long_form import widened
 from simcore.readers.table.opening import open_table
 from simcore.readers.table.roles import candidates, choose
-from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.rows import Floats, Mask, Rows
 from simcore.readers.table.table import Column, Table
+from simcore.readers.table.time_range import OUTSIDE, ask_for_another_range, chosen_range
+from simcore.readers.table.units import CURRENT, VOLTAGE
 from simcore.readers.table.where import apply_where, parse_where
 
 
@@ -40,7 +45,7 @@ class _Chosen:
 def read(path: Path, settings: CellLogSettings, progress: Progress) -> Reading[CellLog]:
     account = Account(settings)
     progress(0.0)
-    table = open_table(path, columns.ROLES, account)
+    table = widened(open_table(path, columns.ROLES, account), columns.ROLES, account)
     columns.settle_sheet(account)
     if from_icharger := icharger.wrote(table):
         icharger.name_columns(table)
@@ -92,6 +97,7 @@ def _read_log(rows: Rows, chosen: _Chosen, scale: Callable[[Column], float], acc
     at = np.flatnonzero(
         rows.skip_unread({chosen.clock.time.time: time_s, chosen.current: current_a, chosen.voltage: voltage_v})
     )
+    at, marked = _settle_sentinels(at, rows, chosen, account)
     order = steps.row_order(time_s[at], account)
     rows.reorder(order)
     at = at[order]
@@ -109,11 +115,39 @@ def _read_log(rows: Rows, chosen: _Chosen, scale: Callable[[Column], float], acc
 
     kept = steps.chosen_steps(rows, chosen.step, account)
     rows.skip(~kept, msg("not in the chosen steps"))
+    kept[kept] = _in_range(_starts_s(step_s[kept]), rows, account)
     at, current_a, step_s = at[kept], current_a[kept], np.append(step_s[kept][:-1], 0.0)
     steps.warn_of_silence(step_s, current_a, rows, account)
     if temperature_c is not None:
         temperature_c = measures.without_holes(temperature_c[at], account)
-    return CellLog(_starts_s(step_s), step_s, current_a, voltage_v[at], temperature_c)
+    coded = np.flatnonzero(np.isin(at, marked))
+    return CellLog(_starts_s(step_s), step_s, current_a, voltage_v[at], temperature_c, sentinels=coded)
+
+
+def _settle_sentinels(
+    at: NDArray[np.intp], rows: Rows, chosen: _Chosen, account: Account
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Those of `at` that stay, and those to mark: each row with a code, or the one before it if it is left out."""
+    if not len(at):
+        return at, at
+    coded = sentinels.find_sentinels(rows, {chosen.current: CURRENT, chosen.voltage: VOLTAGE}, account)
+    if not sentinels.leaves_out_sentinels(account):
+        return at, at[coded]
+    rows.skip(coded, sentinels.LEFT_OUT)
+    left = at[~coded]
+    return left, left[np.maximum(np.searchsorted(left, at[coded]) - 1, 0)]
+
+
+def _in_range(time_s: Floats, rows: Rows, account: Account) -> Mask:
+    inside = np.ones(len(time_s), dtype=bool)
+    if chosen := chosen_range(account):
+        wanted = (time_s >= chosen.from_s) & (time_s <= chosen.to_s)
+        if wanted.any() and np.ptp(time_s[wanted]):
+            inside = wanted
+        else:
+            ask_for_another_range(float(time_s[-1]), account)
+    rows.skip(~inside, OUTSIDE)
+    return inside
 
 
 def _starts_s(step_s: Floats) -> Floats:

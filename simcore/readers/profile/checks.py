@@ -1,19 +1,14 @@
 """Warnings about a log that reads well but may not be what the user thinks it is."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from simcore.base.messages import msg, nmsg
 from simcore.base.profile import SECONDS_PER_HOUR, PowerProfile
 from simcore.readers.table.account import Account
-from simcore.readers.table.rows import Floats, Rows
-from simcore.readers.table.table import Column
 
 _CHARGING_S = 20 * 60.0  # longer than a haul road's descent
 _CHARGING_SPREAD = 0.5  # standard deviation over mean
 _HIGHEST_TRUCK_KW = 10_000
-_NO_READING_CODES = (65535, 32767, -32768, -9999, 9999, 99999, -99999)
 
 
 def warn_of_charging(profile: PowerProfile, account: Account) -> None:
@@ -59,24 +54,3 @@ def warn_of_size(profile: PowerProfile, account: Account) -> None:
         account.warn(
             msg("Power reaches {peak:,.0f} kW, more than any truck has. Check the unit, and for spikes.", peak=peak_kw)
         )
-
-
-def warn_of_codes(values: Mapping[Column, Floats], rows: Rows, account: Account) -> None:
-    """Loggers write such numbers for a sensor that gave nothing. They stand far outside the real values."""
-    for column, numbers in values.items():
-        size = np.abs(numbers)
-        peak = size.max()
-        if not 0 < 3 * size[size < peak].max(initial=0) < peak:
-            continue
-        at = int(size.argmax())
-        cell = rows.text(column)[at]
-        if any(cell.split(".")[0].split(",")[0] == str(code) for code in _NO_READING_CODES):
-            account.warn(
-                msg(
-                    "“{column}” has {value} on line {line}, which looks like a logger's code for no reading but was "
-                    "counted as real. If it is one, empty those cells in the file.",
-                    column=column.name,
-                    value=cell,
-                    line=int(rows.lines[at]),
-                )
-            )

@@ -9,6 +9,7 @@ from simcore.base.profile import PowerProfile
 from simcore.readers.table.account import Account
 from simcore.readers.table.quantities import read_quantity
 from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.sentinels import without_sentinels
 from simcore.readers.table.table import Column
 from simcore.readers.table.units import CURRENT, POWER, VOLTAGE
 
@@ -66,7 +67,7 @@ def with_traction_positive(profile: PowerProfile, account: Account) -> PowerProf
 
 def _peak(values: Floats) -> float:
     """The largest size but for a few glitches."""
-    return float(np.nanquantile(np.abs(values), 0.99))
+    return float(np.nanquantile(np.abs(without_sentinels(values)), 0.99))
 
 
 def _guess_power_unit(values: Floats) -> tuple[str, bool]:

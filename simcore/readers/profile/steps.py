@@ -3,17 +3,15 @@
 import numpy as np
 
 from simcore.base.messages import msg, nmsg
-from simcore.base.profile import PowerProfile
-from simcore.readers.profile.log import ProfileLog
+from simcore.readers.profile.log import Doubt
+from simcore.readers.profile.samples import Samples
 from simcore.readers.table.account import Account
-from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.rows import Floats, Mask, Rows
 
-_GAP_S = 30.0
-_GAP_STEPS = 5
 _REPEATS_TOLERATED = 0.25
 
 
-def from_segments(duration_s: Floats, power_kw: Floats, rows: Rows) -> ProfileLog | None:
+def from_segments(duration_s: Floats, power_kw: Floats, rows: Rows) -> Samples | None:
     # A row of totals with no label would double the cycle.
     total = np.zeros(len(rows), dtype=bool)
     total[-1] = len(rows) > 2 and all(np.isclose(part[:-1].sum(), part[-1]) for part in (duration_s, power_kw))
@@ -21,23 +19,22 @@ def from_segments(duration_s: Floats, power_kw: Floats, rows: Rows) -> ProfileLo
     duration_s, power_kw = duration_s[~total], power_kw[~total]
     lasting = duration_s > 0
     rows.skip(~lasting, msg("a duration of zero or less"))
-    return ProfileLog(PowerProfile(duration_s[lasting], power_kw[lasting])) if lasting.any() else None
+    return Samples(rows, duration_s[lasting], power_kw[lasting]) if lasting.any() else None
 
 
-def from_samples(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> ProfileLog | None:
+def from_samples(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> Samples | None:
     """None where all rows have the same time, so that there is no step."""
     if not _steps_s(np.sort(time_s, kind="stable")).any():
         return None
-    time_s, power_kw = _in_order(time_s, power_kw, rows, account)
+    time_s, power_kw, went_back = _in_order(time_s, power_kw, rows, account)
     step_s = _steps_s(time_s)
     usual_s = float(np.median(step_s[step_s > 0]))
     # The last sample, and one before the clock was set back, have nothing to hold until.
     step_s = np.append(np.where(step_s < 0, usual_s, step_s), usual_s)
-    gap = step_s > max(_GAP_S, _GAP_STEPS * usual_s)
-    logged_s = step_s[gap]
-    step_s[gap] = usual_s
-    starts_s = np.cumsum(step_s)[gap]
-    return ProfileLog(_without_repeats(step_s, power_kw, rows, account), starts_s, logged_s)
+    samples = Samples(rows, step_s, power_kw, usual_s, account.given("gaps") != "keep")
+    samples.marks[Doubt.BACKWARD_TIME] = went_back
+    _settle_repeats(samples, account)
+    return samples
 
 
 def _steps_s(time_s: Floats) -> Floats:
@@ -45,14 +42,15 @@ def _steps_s(time_s: Floats) -> Floats:
     return np.diff(time_s).round(6)
 
 
-def _in_order(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> tuple[Floats, Floats]:
+def _in_order(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> tuple[Floats, Floats, Mask]:
+    """With the rows whose time is before that of the row above."""
     step_s = _steps_s(time_s)
     if (step_s < 0).sum() > (step_s > 0).sum():  # newest first
         rows.reorder(np.arange(len(rows))[::-1].copy())
         time_s, power_kw, step_s = time_s[::-1], power_kw[::-1], -step_s[::-1]
-    back = np.flatnonzero(step_s < 0) + 1
-    if not len(back):
-        return time_s, power_kw
+    back = np.append(False, step_s < 0)
+    if not back.any():
+        return time_s, power_kw, back
     order = np.argsort(time_s, kind="stable")
     choice = account.given("backward_times")
     if choice is None:
@@ -64,35 +62,36 @@ def _in_order(time_s: Floats, power_kw: Floats, rows: Rows, account: Account) ->
             "was reset? If the file holds several trucks, pick one with where.",
             "Time goes back {count:,} times, first on line {line}. Sort the rows by time, or continue in the file's "
             "order, as after a clock was reset? If the file holds several trucks, pick one with where.",
-            len(back),
+            int(back.sum()),
             line=int(rows.lines[back].min()),
         )
         account.ask("backward_times", text, ("sort", "continue"), choice)
     account.use("backward_times", choice)
     if choice == "continue":
-        return time_s, power_kw
+        return time_s, power_kw, back
     rows.reorder(order)
-    return time_s[order], power_kw[order]
+    return time_s[order], power_kw[order], back[order]
 
 
-def _without_repeats(step_s: Floats, power_kw: Floats, rows: Rows, account: Account) -> PowerProfile:
-    repeated = step_s == 0
+def _settle_repeats(samples: Samples, account: Account) -> None:
+    repeated = samples.step_s == 0
     if not repeated.any():
-        return PowerProfile(step_s, np.ascontiguousarray(power_kw))
+        return
+    samples.marks[Doubt.REPEATED_TIME] = np.append(False, repeated[:-1])
     choice = account.given("repeated_times")
-    clashes = np.flatnonzero(repeated[:-1] & (np.diff(power_kw) != 0))
+    clashes = np.flatnonzero(repeated[:-1] & (np.diff(samples.power_kw) != 0))
     if choice is None and len(clashes) > max(1, _REPEATS_TOLERATED * (~repeated).sum()):
         choice = "spread"
         text = msg(
             "{count:,} rows have the same time as the next but another power, first on line {line}. Spread them "
             "evenly up to the next time, or keep the last? If the file holds several trucks, pick one with where.",
             count=len(clashes),
-            line=int(rows.lines[clashes].min()),
+            line=int(samples.rows.lines[clashes].min()),
         )
         account.ask("repeated_times", text, ("spread", "last"), choice)
     account.use("repeated_times", choice or "last")
     if choice == "spread":
         sizes = np.diff(np.flatnonzero(~repeated), prepend=-1)
-        return PowerProfile(np.repeat(step_s[~repeated] / sizes, sizes), np.ascontiguousarray(power_kw))
-    rows.skip(repeated, msg("the same time as the next row"))
-    return PowerProfile(step_s[~repeated], power_kw[~repeated])
+        samples.step_s = np.repeat(samples.step_s[~repeated] / sizes, sizes)
+    else:
+        samples.drop(repeated, msg("the same time as the next row"))

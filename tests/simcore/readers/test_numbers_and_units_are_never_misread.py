@@ -95,7 +95,7 @@ def test_volts_and_amperes_are_assumed_aloud(read):
 
 
 def test_a_code_for_no_reading_is_pointed_out(read):
-    assert "65535 on line 3" in str(read(log(900, 65535, 800)).warnings[0])
+    assert "65535 on line 3" in str(read(log(900, 65535, 800)).questions[0].text)
 
 
 def test_a_point_between_commas_is_decimal_unless_it_looks_like_thousands(guesses, samples):
