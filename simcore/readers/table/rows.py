@@ -1,6 +1,7 @@
 """The body of a table, in the columns that a kind needs. Every row that leaves it is counted."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import reduce
 from operator import and_, or_
 
@@ -26,7 +27,7 @@ _LOSS_WORTH_A_WARNING = 0.05
 
 
 class Rows:
-    def __init__(self, table: Table, needed: Sequence[Column], account: Account) -> None:
+    def __init__(self, table: Table, needed: Sequence[Column], account: Account, *, has_totals: bool = True) -> None:
         """Load `needed` and the text columns, and leave out the rows that are not data."""
         self.table = table
         self._account = account
@@ -34,7 +35,7 @@ class Rows:
         self.trucks = [column for column in table.columns if column.names_trucks]
         self._columns = list(dict.fromkeys([table.columns[0], *needed, *self.labels, *self.trucks]))
         self._frame = table.load(self._columns)
-        self._skip_furniture()
+        self._skip_furniture(has_totals=has_totals)
         if not len(self):
             raise InputError(msg("The table has a header but no rows of data. Export it again, with its rows."))
 
@@ -60,6 +61,18 @@ class Rows:
             self._account.skipped.append(Skipped(reason, len(lines), tuple(lines.bottom_k(_LINES_SHOWN).sort())))
             self._frame = self._frame.filter(~mask)
 
+    def add(self, name: str, text: pl.Series) -> Column:
+        """A column worked out from the others, which the file does not have."""
+        column = Column(-self._frame.width, name, "", "", ())
+        self._frame = self._frame.with_columns(text.alias(str(column.index)))
+        return column
+
+    def part(self, mask: Mask) -> "Rows":
+        """Some of the rows, to be read on their own."""
+        part = copy(self)
+        part.reorder(np.flatnonzero(mask))
+        return part
+
     def reorder(self, order: NDArray[np.intp]) -> None:
         self._frame = self._frame[order]
 
@@ -83,7 +96,7 @@ class Rows:
             )
         return kept
 
-    def _skip_furniture(self) -> None:
+    def _skip_furniture(self, *, has_totals: bool) -> None:
         texts = [column for column in self._columns if self.cells(column).dtype == pl.String]
         self._frame = self._frame.with_columns(blanked(self.cells(column)) for column in texts)
         if CUT_SHORT in self._frame.columns:
@@ -91,7 +104,8 @@ class Rows:
         self.skip(reduce(and_, (self.cells(column).is_null() for column in self._columns)), msg("empty"))
         titled = [column for column in texts if column.title and not column.is_text]
         self._skip_any([repeats_header(self.cells(column), column) for column in titled], msg("a repeated header"))
-        self._skip_any([labels_summary(self.cells(column)) for column in texts], msg("a total or other summary"))
+        if has_totals:
+            self._skip_any([labels_summary(self.cells(column)) for column in texts], msg("a total or other summary"))
         if MISFIT in self._frame.columns:
             self._skip_misfits()
 

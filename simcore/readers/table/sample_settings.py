@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from simcore.base.errors import InputError
 from simcore.base.messages import msg
 from simcore.base.settings import setting
-from simcore.readers.table.settings import TimedTableSettings
+from simcore.readers.table.settings import LogSettings
 
 SAMPLES = msg("Time range and doubtful samples")
 LEAVE_OUT_OR_KEEP = {"leave_out": msg("Leave them out"), "keep": msg("Keep them")}
 
 
 @dataclass(frozen=True, kw_only=True)
-class SampledLogSettings(TimedTableSettings):
+class SampledLogSettings(LogSettings):
     from_s: float | None = setting(
         None,
         msg("Start at"),

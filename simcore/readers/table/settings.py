@@ -50,7 +50,7 @@ class TableSettings(Settings):
     @classmethod
     def declared(cls) -> Mapping[str, Setting]:
         """In the order in which people settle them: columns, then the kind's own settings, then the common ones."""
-        common = TimedTableSettings.__dataclass_fields__
+        common = LogSettings.__dataclass_fields__
         ordered = sorted(super().declared().values(), key=lambda item: 0 if item.column else 1 + (item.key in common))
         return {item.key: item for item in ordered}
 
@@ -80,4 +80,23 @@ class TimedTableSettings(TableSettings):
         msg("The unit of times or durations that are plain numbers."),
         choices=TIME.choices,
         group=MORE_COLUMNS,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class LogSettings(TimedTableSettings):
+    """For the logs that a historian may export in long form."""
+
+    table_form: str | None = setting(
+        None,
+        msg("Form of the table"),
+        msg("Historians often export one value to a row, beside its time and its tag."),
+        choices={"wide": msg("Wide: a column for each signal"), "long": msg("Long: rows of time, tag and value")},
+        group=FILE_FORM,
+    )
+    tag: str | None = setting(
+        None, msg("Tag column"), msg("In long form, the title of the column that names each signal."), group=FILE_FORM
+    )
+    value: str | None = setting(
+        None, msg("Value column"), msg("In long form, the title of the column with the readings."), group=FILE_FORM
     )

@@ -1,13 +1,13 @@
 """The `where` setting: only the rows with one value in one column."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import polars as pl
 
 from simcore.base.messages import msg
 from simcore.readers.table.account import MOST_OPTIONS, Account
-from simcore.readers.table.names import listed
+from simcore.readers.table.names import find_name, listed
 from simcore.readers.table.rows import Rows
 from simcore.readers.table.table import Column, Table
 
@@ -23,14 +23,20 @@ class Where:
         return f"{self.column.name}={self.value}"
 
 
+def find_where(text: str, columns: Sequence[Column]) -> Where | None:
+    # Either side may hold an equals sign of its own.
+    for at in (at for at, char in enumerate(text) if char == "="):
+        if (position := find_name(text[:at].strip(), [column.name for column in columns])) is not None:
+            return Where(columns[position], text[at + 1 :].strip())
+    return None
+
+
 def parse_where(table: Table, account: Account) -> Where | None:
     given = account.given("where")
-    if given is None:
+    if given is None or "where" in account.used:  # a table in long form has been filtered already
         return None
-    # Either side may hold an equals sign of its own.
-    for at in (at for at, char in enumerate(given) if char == "="):
-        if column := table.named(given[:at].strip()):
-            return Where(column, given[at + 1 :].strip())
+    if where := find_where(given, table.columns):
+        return where
     text = msg(
         "“{where}” does not pick rows. Write it as COLUMN=VALUE, with one of the columns {names}.",
         where=given,
@@ -55,6 +61,20 @@ def apply_where(where: Where, rows: Rows, account: Account) -> None:
     else:
         question = msg("No row has “{value}” in “{column}”. Which rows?", value=where.value, column=where.column.name)
         account.ask("where", question, [str(Where(where.column, value)) for value in values.head(MOST_OPTIONS)])
+
+
+def keep_one_truck(column: Column, rows: Rows, account: Account) -> None:
+    """Where `column` still has several trucks, ask which, and read on with the first."""
+    trucks = rows.text(column).drop_nulls().unique(maintain_order=True).to_list()
+    if len(trucks) < 2:
+        return
+    if len(trucks) <= MOST_OPTIONS:
+        account.splits[column.name] = tuple(trucks)
+    options = [str(Where(column, truck)) for truck in trucks]
+    text = msg("The file holds several trucks: {trucks}. Which one?", trucks=listed(trucks))
+    taken = account.given("where") or "where" in account.used
+    account.ask("where", text, options, None if taken else options[0])
+    rows.skip(rows.text(column).ne_missing(trucks[0]), msg("not {where}", where=options[0]))
 
 
 def warn_of_mixed_rows(rows: Rows, account: Account, apart_from: Collection[Column]) -> None:
