@@ -69,9 +69,11 @@ def _read_log(
     if not len(rows):
         raise InputError(msg("No row has both a current and a voltage for every block. Record the log again."))
     voltage_v, current_a = voltage_v[~glitch & ~silent], current_a[~glitch & ~silent]
-    return BlockVoltages(
-        voltage_v, _discharge_sign(voltage_v, current_a, account) * current_a, _times(rows, clock, account)
-    )
+    seconds = _times(rows, clock, account)
+    if seconds is not None and seconds[-1] < 0:  # newest first
+        rows.reorder(np.arange(len(rows))[::-1].copy())
+        voltage_v, current_a, seconds = voltage_v[::-1], current_a[::-1], seconds[::-1] - seconds[-1]
+    return BlockVoltages(voltage_v, _discharge_sign(voltage_v, current_a, account) * current_a, seconds)
 
 
 def _guess_current(values: Floats) -> tuple[str, bool]:
@@ -128,6 +130,9 @@ def _times(rows: Rows, clock: TimeColumns | None, account: Account) -> Floats | 
     """The ranking needs no time, so one that would take a question is done without."""
     trial = account.on_trial()
     seconds = read_times(rows, clock, trial) if clock else None
-    if seconds is None or trial.questions or not ((np.diff(seconds) >= 0).all() and seconds[-1] > seconds[0]):
+    if seconds is None or trial.questions:
+        return None
+    direction = np.sign(seconds[-1] - seconds[0])
+    if not (direction and (direction * np.diff(seconds) >= 0).all()):
         return None
     return np.asarray(seconds - seconds[0])

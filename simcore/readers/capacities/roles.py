@@ -73,4 +73,6 @@ RESISTANCE_ROLE = Role(
     fitting=rf"{NAMES[0]}|int|internal|interna|dc|ac",
     unit_suffices=True,
 )
-ROLES = (MODULE_ROLE, CAPACITY_ROLE, CURRENT_ROLE, DURATION_ROLE, VOLTAGE_ROLE, RESISTANCE_ROLE)
+# Only to find the header by, where the results are headed “Cycle 1”, “Cycle 2”.
+_CYCLE_ROLE = Role("first_cycle", msg("the capacity"), capacity_units(), names=r"cycle|ciclo|zyklus")
+ROLES = (MODULE_ROLE, CAPACITY_ROLE, _CYCLE_ROLE, CURRENT_ROLE, DURATION_ROLE, VOLTAGE_ROLE, RESISTANCE_ROLE)

@@ -10,6 +10,7 @@ from simcore.readers.table.account import Account
 from simcore.readers.table.formats import shown_format
 from simcore.readers.table.names import listed
 from simcore.readers.table.roles import Candidates, Role, candidates, choose
+from simcore.readers.table.serials import excel_day, serial_s
 from simcore.readers.table.table import Column, Table
 
 
@@ -23,7 +24,7 @@ def choose_columns(table: Table, account: Account) -> dict[str, Column]:
         if (found or required or account.given(role.key)) and (column := choose(found, table, account)):
             chosen[role.key] = column
 
-    days = [column for column in table.columns if column.sample and all(map(_is_day, column.sample))]
+    days = [column for column in table.columns if _holds_days(column)]
     timed = [column for column in table.columns if column not in days]
     take(roles.ARRIVE, timed, required=True, wordy=True)
     take(roles.LEAVE, timed, required=True, wordy=True)
@@ -45,6 +46,13 @@ def _best(role: Role, columns: Sequence[Column]) -> Candidates:
     """By the heading alone, since names, dates and answers are rightly words."""
     best = max((role.fit(column.heading) for column in columns), default=candidates(role, []).fit)
     return Candidates(role, best, [column for column in columns if best and role.fit(column.heading) == best])
+
+
+def _holds_days(column: Column) -> bool:
+    """One mistyped or cut date must not turn a column of days into arrivals at midnight."""
+    named = roles.ARRIVE_DATE.is_named_by(column.heading)
+    others = [cell for cell in column.sample if not (_is_day(cell) or (named and excel_day(cell)))]
+    return 2 * len(others) < len(column.sample) and not any(shown_format(cell) or serial_s(cell) for cell in others)
 
 
 def _is_day(cell: str) -> bool:

@@ -12,6 +12,7 @@ from simcore.readers.table.account import Account
 from simcore.readers.table.dates import read_by_format
 from simcore.readers.table.formats import DAY_S, date_format, tidied_dates
 from simcore.readers.table.rows import Floats
+from simcore.readers.table.serials import excel_day, is_unix, serial_s
 
 Cells = Sequence[str | None]
 
@@ -20,8 +21,6 @@ _CLOCK = re.compile(
     r"(?i)(\d\d?)(?:(?:[:h]|\.(?=\d\d ?[hu]))(\d\d)(?::(\d\d)(?:[.,]\d+)?)?)? ?(?:([ap])\.? ?m\.?|h|hs|uhr)?"
 )
 _OFFSET = re.compile(r":\d\d(?:\.\d+)? ?(?:Z|UTC|GMT|(?:UTC|GMT)?[-+]\d\d(?::?\d\d)?)$")
-_SERIAL = re.compile(r"\d{5}[.,]\d+")  # a spreadsheet's date and time that has lost its format
-_SERIAL_1970 = 25569
 _LONGEST_STAY_S = 14 * DAY_S
 _YEARS_S = (946_684_800, 7_258_118_400)  # 2000 to 2200
 
@@ -48,7 +47,9 @@ def with_dates(cells: Cells, dates: Cells) -> list[str | None]:
         if not (cell and clock and date):
             return cell
         # Left as 24:00 it is refused, where 00:00 would be a day early.
-        return f"{re.sub(r'[ T]00:00(:00)?$', '', date)} {'24:00' if cell.startswith('24') else clock}"
+        return (
+            f"{re.sub(r'[ T]00:00(:00)?$', '', excel_day(date) or date)} {'24:00' if cell.startswith('24') else clock}"
+        )
 
     return [joined(cell, date) for cell, date in zip(cells, dates, strict=True)]
 
@@ -93,9 +94,11 @@ def _sense(seconds: Floats) -> tuple[int, int]:
 
 
 def _iso(time_s: float, cell: str) -> str | None:
-    if _SERIAL.fullmatch(cell):
-        time_s = 60 * round((float(cell.replace(",", ".")) - _SERIAL_1970) * DAY_S / 60)
+    if (counted_s := serial_s(cell)) is not None:
+        time_s = 60 * round(counted_s / 60)
     if not _YEARS_S[0] <= time_s < _YEARS_S[1]:
         return None
     moment = datetime.fromtimestamp(0, UTC) + timedelta(seconds=round(time_s))
-    return (moment if _OFFSET.search(cell) else moment.replace(tzinfo=None)).isoformat(timespec="minutes")
+    return (moment if _OFFSET.search(cell) or is_unix(cell) else moment.replace(tzinfo=None)).isoformat(
+        timespec="minutes"
+    )

@@ -55,8 +55,10 @@ def find_layout(sample: Sequence[Row], recognise: Recognise) -> Layout | None:
     best = max(headed, key=_merit, default=None)
     if best and (best.familiar or 2 * best.rows >= count):
         return best
-    first = next(item for item in seen if item.is_data and item.shape == usual)
-    return Layout(None, None, first.row.line, usual[0], count)
+    lines = [item.row.line for item in seen if item.is_data and item.shape == usual]
+    if best and best.names and not usual[1] and lines[-1] < best.first_line:
+        return best  # a short table below a long preamble of “name, value” lines
+    return Layout(None, None, lines[0], usual[0], count)
 
 
 def _may_stand_alone(item: _Seen) -> bool:

@@ -8,7 +8,9 @@ from itertools import pairwise
 import polars as pl
 
 _WIDE_GAP = r"\s{2,}|\t"
-_CELL = re.compile(r"\S+(?: \S+)*")
+_GAP = r"[ \t]+"  # a no-break space sets thousands apart, not cells
+_CELL = re.compile(r"[^ \t]+(?: [^ \t]+)*")
+_LOOSE_UNIT = r"([^\W_])  ([(\[][^\d\s()\[\]]+[)\]])"  # as in “Power  (kW)”
 _BEFORE_BRACKET = r"(\S) ([(\[])"
 _BEFORE_CLOCK = r"([-/.]\d+) (\d\d?:)"
 _GLUE = "\x1f"
@@ -21,6 +23,7 @@ class Spacing:
     cuts: tuple[int, ...] = ()  # where columns meet, which alone can show an empty cell
 
     def with_tabs(self, line: pl.Expr) -> pl.Expr:
+        line = line.str.replace_all(_LOOSE_UNIT, "${1} ${2} ")
         text = line.str.strip_chars()
         if self.keep:
             text = text.str.replace_all(self.keep, "${1}${3}" + _GLUE + "${2}${4}")
@@ -30,7 +33,7 @@ class Spacing:
         cells = [line.str.slice(start, end - start) for start, end in pairwise((0, *self.cuts))]
         by_position = pl.concat_str([*cells, line.str.slice(self.cuts[-1])], separator="\t")
         # A number wider than those of the first rows must not be cut in two.
-        overflows = by_position.str.contains(r"\S\t\S|\S {2,}\S")
+        overflows = by_position.str.contains(r"[^ \t]\t[^ \t]|\S {2,}\S")
         return pl.when(overflows).then(by_gaps).otherwise(by_position)
 
 
@@ -39,8 +42,8 @@ def spacings(lines: Sequence[str]) -> Iterator[Spacing]:
     if cuts := _cuts(lines):
         yield Spacing(_WIDE_GAP, cuts=cuts)
     yield Spacing(_WIDE_GAP)
-    yield Spacing(r"\s+", _BEFORE_BRACKET)
-    yield Spacing(r"\s+", f"{_BEFORE_BRACKET}|{_BEFORE_CLOCK}")
+    yield Spacing(_GAP, _BEFORE_BRACKET)
+    yield Spacing(_GAP, f"{_BEFORE_BRACKET}|{_BEFORE_CLOCK}")
 
 
 def _cuts(lines: Sequence[str]) -> tuple[int, ...]:
@@ -48,7 +51,7 @@ def _cuts(lines: Sequence[str]) -> tuple[int, ...]:
     columns: list[tuple[int, int]] = []
     most_cells = 0
     for line in reversed(lines):
-        cells = [match.span() for match in _CELL.finditer(line)]
+        cells = [match.span() for match in _CELL.finditer(re.sub(_LOOSE_UNIT, r"\1 \2 ", line))]
         if len(cells) < 2:
             continue
         merged = _merged(columns + cells)

@@ -16,6 +16,7 @@ from simcore.readers.table.numbers import check_readable, read_numbers
 from simcore.readers.table.quantities import read_quantity
 from simcore.readers.table.roles import Candidates, Fit, Role, candidates, choose
 from simcore.readers.table.rows import Floats, Rows
+from simcore.readers.table.serials import plain_serial
 from simcore.readers.table.table import Column, Table
 from simcore.readers.table.units import TIME
 
@@ -115,14 +116,19 @@ def _date_pattern(column: Column) -> str | None:
 
 def _holds_days(column: Column) -> bool:
     """Whether the column has dates with no time of day."""
-    if DATE_ROLE.fit(column.heading) and column.sample and all(re.fullmatch(_DAY_NUMBER, c) for c in column.sample):
-        return len(set(column.sample)) < len(column.sample)
+    # The label of a totals row, or a row cut short, says nothing of the column.
+    cells = [plain for cell in column.sample if re.match(r"\d{5}", plain := plain_serial(cell))]
+    counted = 2 * len(cells) > len(column.sample) and all(re.fullmatch(_DAY_NUMBER, cell) for cell in cells)
+    if counted and DATE_ROLE.fit(column.heading):
+        return len(set(cells)) < len(cells)
     pattern = _date_pattern(column)
-    return pattern is not None and ("%M" not in pattern or all(re.search(_MIDNIGHT, cell) for cell in column.sample))
+    timed = [cell for cell in column.sample if ":" in cell] or column.sample
+    return pattern is not None and ("%M" not in pattern or all(re.search(_MIDNIGHT, cell) for cell in timed))
 
 
 def _day_text(rows: Rows, column: Column) -> pl.Series:
     text = rows.text(column).str.replace(_MIDNIGHT, "")
+    text = text.replace({day: plain_serial(day) for day in text.drop_nulls().unique()})
     serial = text.cast(pl.Int32, strict=False)
     as_excel = (serial - _EXCEL_1970).cast(pl.Date).cast(pl.String)
     return as_excel.zip_with((serial < 100_000).fill_null(False), text)

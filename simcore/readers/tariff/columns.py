@@ -8,6 +8,7 @@ from simcore.base.messages import msg
 from simcore.readers.table.account import Account
 from simcore.readers.table.formats import shown_format
 from simcore.readers.table.roles import Candidates, Fit, Role, choose
+from simcore.readers.table.serials import is_unix, plain_serial
 from simcore.readers.table.table import Column, Table
 from simcore.readers.table.times import DATE_ROLE, TIME_ROLE
 from simcore.readers.table.units import TIME, Quantity
@@ -16,6 +17,7 @@ from simcore.readers.tariff.stamps import CLOCK_OR_SPAN, MIDNIGHT, OFFSET
 from simcore.readers.tariff.units import find_currency, find_price_unit
 
 _HOURS = r"hours?|hr|he|horas?|stunde|period[oe]?"
+_DAYS_OR_DIGITS = r"[3-6]\d{4}(\.\d+)?|20\d{6,12}"
 START_ROLE = replace(
     TIME_ROLE,
     what=msg("the start of each period"),
@@ -113,15 +115,16 @@ def _is_named(column: Column) -> bool:
 
 def _is_dated(column: Column) -> bool:
     """Dates as text, Unix time, or under a fitting name Excel's days or packed digits."""
-    if _mostly(column, lambda cell: re.fullmatch(r"1\d{9}(\d{3})*(\.0*)?", cell)):
+    if _mostly(column, is_unix):
         return True
-    if _is_named(column) and _mostly(column, lambda cell: re.fullmatch(r"[3-6]\d{4}([.,]\d+)?|20\d{6,12}", cell)):
+    named = _is_named(column) and not _is_priced(column)
+    if named and _mostly(column, lambda cell: re.fullmatch(_DAYS_OR_DIGITS, plain_serial(cell))):
         return True
     return _mostly(column, lambda cell: shown_format(re.sub(r"(\d:\d\d).*", r"\1", cell)))
 
 
 def _holds_days(column: Column) -> bool:
-    bare = [re.sub(MIDNIGHT, "", cell) for cell in column.sample]
+    bare = [re.sub(MIDNIGHT, "", plain_serial(cell)) for cell in column.sample]
     return _is_dated(column) and not any(re.search(r":|\d{9}|^\d{5}[.,]\d*[1-9]|\d[T_]\d|\dh\d", cell) for cell in bare)
 
 
@@ -135,5 +138,5 @@ def _is_period_number(column: Column) -> bool:
 
 
 def _is_absolute(column: Column) -> bool:
-    in_cells = _mostly(column, lambda cell: re.search(OFFSET, cell) or re.fullmatch(r"1\d{9}(\d{3})*", cell))
+    in_cells = _mostly(column, lambda cell: re.search(OFFSET, cell) or is_unix(cell))
     return in_cells or bool({"utc", "gmt"} & set(column.heading.words))

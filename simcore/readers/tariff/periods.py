@@ -22,6 +22,7 @@ _ZONES = {"utc": "UTC", "gmt": "UTC", "cet": "Europe/Brussels", "mez": "Europe/B
 _ZONES |= {"eet": "Europe/Athens", "brt": "America/Sao_Paulo", "bst": "Europe/London"}
 _SMARD = r"\] (originalauflosung|berechnete auflosung|(original|calculated) resolution)|deutschland/luxemburg ?\["
 _EXCEL_1970 = 25569
+_NUMBER = r"^(\d+|\d\d?([.,'’\s]\d{3})+)([.,]\d+)?([eE]\+?\d+)?$"
 
 
 def read_periods(rows: PriceRows, columns: PeriodColumns, account: Account) -> tuple[Floats, Floats] | None:
@@ -93,7 +94,7 @@ def _is_clock(column: Column) -> bool:
 
 
 def _is_numeric(text: pl.Series) -> bool:
-    return 2 * text.str.contains(r"^\d+([.,]\d+)?([eE]\+?\d+)?$").sum() > text.count()
+    return 2 * text.str.contains(_NUMBER).sum() > text.count()
 
 
 def _counted(numbers: Floats) -> Stamps:

@@ -1,115 +1,53 @@
-"""One table, written in random combinations of the forms that people save."""
+"""A table of each kind, written in random combinations of the forms that people save."""
 
-import csv
-import datetime as dt
-import gzip
-import io
 import random
-import zipfile
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from simcore.base.errors import InputError
+from simcore.readers.blocks import BlockSettings, read_blocks
+from simcore.readers.capacities import CapacitySettings, read_capacities
+from simcore.readers.cycler import BenchLogSettings, CellLogSettings, read_bench_log, read_cell_log
+from simcore.readers.profile import ProfileSettings, read_profile
+from simcore.readers.stays import StaySettings, read_stays
+from simcore.readers.tariff import TariffSettings, read_tariff
+from tests.support import small_tables, table_forms
 
-POWER_KW = [0, 900, 1200, 1200.5, 600, -500, -1100.5, -300, 0, 40]
-START = dt.datetime(2026, 3, 14, 23, 59, 20, tzinfo=dt.UTC)
-WORDS = [
-    ("Time", "Date", "Power", "Voltage", "Current", "Traction power", "Retard power", "Heater power"),
-    ("Hora", "Data", "Potência", "Tensão", "Corrente", "Potência de tração", "Potência de frenagem", "Aquecedor"),
-    ("Tiempo", "Fecha", "Potencia", "Tensión", "Corriente", "Tracción", "Frenado", "Potencia auxiliar"),
-    ("Zeit", "Datum", "Leistung", "Spannung", "Strom", "Antriebsleistung", "Bremsleistung", "Heizleistung"),
-]
-
-
-def some_columns(pick):
-    """Each as a name, a unit and its values."""
-    time, date, power, voltage, current, traction, braking, heater = pick(WORDS)
-    seconds = range(0, 10 * len(POWER_KW), 10)
-    moments = [START + dt.timedelta(seconds=second) for second in seconds]
-
-    def stamps(pattern):
-        return [moment.strftime(pattern) for moment in moments]
-
-    day = pick(["%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%y", "%d-%b-%Y"])
-    clock = pick(["%H:%M:%S", "%I:%M:%S %p", "%H:%M:%S.%f"])
-    times = [
-        [(time, "s", list(seconds))],
-        [(time, "min", [second / 60 for second in seconds])],
-        [(time, "h", [second / 3600 for second in seconds])],
-        [(time, "", [moment.timestamp() * 1000 for moment in moments])],
-        [(time, "", [moment.timestamp() / 86400 + 25569 for moment in moments])],
-        [(time, "", [f"47:{58 + second // 60}:{second % 60:02}" for second in seconds])],
-        [(time, "", [moment.isoformat() for moment in moments])],
-        [(f"{date}/{time}", "", stamps(f"{day} {clock}"))],
-        [(date, "", stamps(day)), (time, "", stamps(clock))],
-    ]
-    unit, factor = pick([("W", 1000), ("kW", 1), ("MW", 0.001), ("hp", 1.34102209)])
-    values = [kw * factor for kw in POWER_KW]
-    powers = [
-        [(power, unit, values)],
-        [(voltage, "V", [500] * len(values)), (current, "A", [2 * kw for kw in POWER_KW])],
-        [(traction, unit, [max(v, 0) for v in values]), (braking, unit, [max(-v, 0) for v in values])],
-    ]
-    return pick(times) + pick(powers) + pick([[], [(heater, "kW", [2.5] * len(values))]])
+KINDS = {
+    "profile": (small_tables.profile, read_profile, ProfileSettings),
+    "cell-log": (small_tables.cell_log, read_cell_log, CellLogSettings),
+    "bench-log": (small_tables.bench_log, read_bench_log, BenchLogSettings),
+    "capacities": (small_tables.capacities, read_capacities, CapacitySettings),
+    "block-log": (small_tables.block_log, read_blocks, BlockSettings),
+    "tariff": (small_tables.tariff, read_tariff, TariffSettings),
+    "stays": (small_tables.stays, read_stays, StaySettings),
+}
 
 
-def some_rows(pick, columns, write):
-    place = pick(["{} ({})", "{} [{}]", "{}_{}", "row", "cells"])
-    case = pick([str, str.upper, str.lower])
-    header = [[case(place.format(name, unit) if unit and "{" in place else name) for name, unit, _ in columns]]
-    if place == "row":
-        header.append([unit for _, unit, _ in columns])
-    cells = [
-        [f"{write(value)} {unit}" if unit and place == "cells" else write(value) for value in values]
-        for _, unit, values in columns
-    ]
-    body = [list(row) for row in zip(*cells, strict=True)][:: pick([1, -1])]
-    blank = [""] * len(columns)
-    body[4:4] = pick([[], [blank], header, [[pick(["-", "N/A"]) for _ in columns]]])
-    body += pick([[], [["Total", *[write(12.5)] * (len(columns) - 1)]]])
-    preamble = pick([[], [["Relatório, CA-07"], []], [[f"Setting {n}", write(n)] for n in range(100)]])
-    margin = pick([[], [""]])
-    return [margin + row for row in preamble + header + body]
+@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_mix_of_forms_gives_the_clean_result(kind, seed, tmp_path):
+    make, read, declared = KINDS[kind]
+    pick = random.Random(f"{kind} {seed}").choice
+    language = pick(range(4))
+    example = make(pick, language)
+    saved = table_forms.save(pick, example.columns, language)
+    print(*saved.forms, sep="\n")  # shown when the test fails
+    (path := tmp_path / "upload").write_bytes(saved.content)
 
+    reading, answers = read(path, declared()), example.answers | saved.answers
+    if reading.questions:
+        assert not [question for question in reading.questions if question.setting not in answers]
+        reading = read(path, declared.parse({item.setting: answers[item.setting] for item in reading.questions}))
 
-def some_text(pick, columns):
-    marks = pick([("", "."), (",", "."), ("", ","), (".", ","), ("\xa0", ",")])
-    encoding = pick(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-    signs = str.maketrans({",": marks[0], ".": marks[1], "-": "-" if encoding == "cp1252" else pick("-−")})
-
-    def write(value):
-        return value if isinstance(value, str) else f"{value:,.10f}".translate(signs)
-
-    delimiter, end = pick(",;\t|"), pick(["\n", "\r\n", "\r"])
-    stream = io.StringIO()
-    stream.write(pick(["", f"sep={delimiter}{end}"]))
-    writer = csv.writer(
-        stream, delimiter=delimiter, lineterminator=end, quoting=pick([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
-    )
-    writer.writerows(some_rows(pick, columns, write))
-    return (stream.getvalue() + pick(["", "\0" * 64, "10"])).encode(encoding)
-
-
-def zipped(data):
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
-        archive.writestr("export/log", data)
-    return stream.getvalue()
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_any_mix_of_forms_gives_the_clean_result(read, workbook, seed):
-    pick = random.Random(seed).choice
-    columns = some_columns(pick)
-    if pick([True, False, False, False]):
-        content = workbook(Notes=[["Exported by", "dispatch"]], Log=some_rows(pick, columns, lambda value: value))
-    else:
-        content = some_text(pick, columns)
-    data = read(pick([bytes, gzip.compress, zipped])(content)).settled()
-    assert data.profile.step_s == pytest.approx([10] * len(POWER_KW), abs=1e-5)
-    assert data.profile.power_kw == pytest.approx(POWER_KW)
-    assert data.gaps == 0
+    # What a reading says that it used must give the same again, with no question.
+    for data in (reading.settled(), read(path, declared.parse(reading.used)).settled()):
+        found = example.found(data)
+        assert found.keys() == example.expected.keys()
+        for key, expected in example.expected.items():
+            assert found[key] == pytest.approx(expected, rel=0, abs=1e-4), key
 
 
 PIECES = [*',;\t"\n\n -.:/', "0", "10", "1.200", "1e999", "08:00", "14/03/2026", "kW", "time", "power", "Total", "\0"]
