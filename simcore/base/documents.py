@@ -14,6 +14,7 @@ from simcore.base.settings import refuse_unknown
 
 MAX_JSON_MB = 50  # parsed, JSON takes many times its size
 MAX_JSON_DEPTH = 64
+_YEARS = range(1000, 9000)  # clear of the calendar's ends, where a change of time zone overflows
 _ESCAPED_SURROGATE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
@@ -136,7 +137,10 @@ def a_flag(value: object, field: str) -> bool:
 
 def a_moment(value: object, field: str) -> datetime:
     """With its offset, since a local time alone is ambiguous on the night that the clocks go back."""
+    wanted = msg("a date and time with its offset, such as 2026-03-10T18:00+01:00")
     with suppress(ValueError):
         if isinstance(value, str) and (moment := datetime.fromisoformat(value)).tzinfo:
-            return moment
-    raise _refusal(field, msg("a date and time with its offset, such as 2026-03-10T18:00+01:00"), value)
+            if moment.year in _YEARS:
+                return moment
+            wanted = msg("a date from {first} to {last}", first=str(_YEARS[0]), last=str(_YEARS[-1]))
+    raise _refusal(field, wanted, value)

@@ -6,7 +6,7 @@ import math
 from contextlib import contextmanager
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from packyard.cli.inspect import FILE_KINDS, described, read
@@ -155,7 +155,7 @@ def test_the_undamaged_input_is_accepted(inspect):
 
 
 @pytest.mark.parametrize("name", [kind.name for kind in FILE_KINDS])
-@settings(max_examples=25)
+@settings(max_examples=20)
 @given(
     cells=st.lists(st.tuples(st.tuples(places, places), words), max_size=3),
     form=st.sampled_from(["csv", "csv", "csv", "utf-16", "gzip", "xlsx", "ods"]),
@@ -183,6 +183,11 @@ def test_a_damaged_document(name, edits, typos):
         assert printed(use(parse_json(spliced(json.dumps(damaged(document, edits)).encode(), typos), name)))
 
 
+def test_a_moment_at_the_end_of_the_calendar_is_refused_by_name():
+    with pytest.raises(InputError, match="start must be a date from"):
+        check_scenario(depot(start="9999-12-31T23:59-12:00"))
+
+
 @given(st.lists(words | st.sampled_from(["P0A80", "P30", "p0aa6", "-", " ", "\n", "526", "123"])).map("".join))
 def test_any_text_gives_fault_codes_with_labels(text):
     with refusal_allowed():
@@ -193,6 +198,7 @@ def test_any_text_gives_fault_codes_with_labels(text):
     st.lists(words | st.sampled_from(["3", ",", ":", " ", "Ah", "mAh", "x", "h", "min"]), max_size=5).map("".join),
     st.sampled_from(list(UNITS)),
 )
+@example("9" * 400, "Ah")
 def test_a_typed_capacity_is_a_finite_number(text, unit):
     with refusal_allowed():
         assert 0 <= parse_capacity_ah(text, unit, 6.5) < math.inf

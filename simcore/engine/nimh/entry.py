@@ -15,12 +15,13 @@ _SPELLED = re.compile(rf"(?:{_NUMBER}\s*h\s*)?(?:{_NUMBER}\s*m(?:in)?\s*)?(?:{_N
 _THOUSANDS = re.compile(r"[1-9]\d?[.,]\d{3}")
 # Under this, a result in mAh is far more likely one in Ah. A dead module can be entered as 0, or with its unit.
 _LEAST_LIKELY_MAH = 10
+_MOST_DIGITS = 30  # hundreds of them would be read as infinity
 
 
 def parse_number(text: str, unit: str = "") -> float:
     """With a decimal comma or point, and perhaps its unit."""
     match = re.fullmatch(rf"{_NUMBER}\s*(?:{re.escape(unit)})?", text.strip(), re.IGNORECASE)
-    if not match:
+    if not match or len(match[1]) > _MOST_DIGITS:
         raise InputError(msg("“{text}” is not a number of {unit}.", text=text.strip()[:30], unit=unit))
     return float(match[1].replace(",", "."))
 
