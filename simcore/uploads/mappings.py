@@ -20,7 +20,7 @@ def last_with_header(kind: str, columns: Sequence[str]) -> Upload | None:
 def mapping_of(upload: Upload) -> dict[str, Any]:
     """What its user chose, and the guesses that they confirmed when asked. The rest is found afresh in each file."""
     assert upload.account
-    asked = {question["setting"] for question in upload.account["questions"]}
+    asked = {question["setting"] for question in upload.account["questions"]} - {"where"}  # which truck, each time
     confirmed = {key: value for key, value in upload.account["used"].items() if key in asked}
     of_one_file = {*OF_ONE_FILE, *(["where"] if upload.details.get("part") else [])}
     return {key: value for key, value in (confirmed | upload.settings).items() if key not in of_one_file}
