@@ -120,6 +120,17 @@
     }
   });
 
+  // Each result can change what is left to test. The picture is redrawn by the server, so the rows follow it.
+  document.addEventListener("htmx:afterSettle", () => {
+    document.querySelectorAll("#picture-part .tile").forEach((tile, index) => {
+      const [cell] = cellsOf(rows[index]);
+      const wanted = tile.matches(".state-test");
+      cell.placeholder = wanted ? form.dataset.toTest : "";
+      // A row that is filled or being typed in must not vanish under "Only those to test".
+      if (wanted || !(cell.value || rows[index].contains(document.activeElement))) rows[index].classList.toggle("wanted", wanted);
+    });
+  });
+
   // Advice must not be accepted while a result that it lacks is on the screen.
   document.addEventListener("submit", (event) => {
     const unsaved = rows.find((row) => ["typed", "waiting", "refused"].includes(row.dataset.state));

@@ -83,3 +83,15 @@ def test_a_lost_connection_and_a_reload_lose_nothing_typed(serve, page):
     expect(page.locator("[data-state=saved]")).to_have_count(2)
     expect(page.get_by_label("Module 2", exact=True)).to_have_value("oops")
     assert server.query("select capacity_ah from workshop_moduletest order by id") == [(3.9,), (4.1,)]
+
+
+def test_the_rows_to_test_follow_the_advice(serve, page):
+    server = serve()
+    join(page, server)
+    open_repair(page, server)
+    page.get_by_label("Only those to test").check()
+    page.get_by_placeholder("to test").first.focus()
+    page.keyboard.type("2\n2\n2\n2\n")  # so poor a reference needs four more modules
+    expect(page.locator("#pack")).to_contain_text("too few to condemn")
+    expect(page.locator(".result:visible")).to_have_count(8)
+    expect(page.get_by_placeholder("to test")).to_have_count(4)

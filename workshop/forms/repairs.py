@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Value
+from django.db.models.functions import Replace
 from django.utils.translation import gettext_lazy as _
 
 from simcore.access.models import User
@@ -39,8 +41,8 @@ class NewRepairForm(CodesForm):
 
     def pack(self, user: User) -> Pack:
         plate, layout = Car.normalised(self.cleaned_data["plate"]), self.cleaned_data["layout"]
-        car = Car.objects.filter(name=plate).first()
-        if pack := Pack.objects.filter(car__name=plate).first():
+        car = Car.objects.filter(name=plate).first() or self._written_otherwise(plate)
+        if car and (pack := Pack.objects.filter(car=car).first()):
             if layout and layout != pack.layout:
                 raise InputError(
                     msg("This car is on record with another pack: {layout}.", layout=pack.layout.name), "layout"
@@ -52,6 +54,11 @@ class NewRepairForm(CodesForm):
         return stock.add_pack(
             str(_("Pack of %(plate)s") % {"plate": plate}), layout, user, car, is_sample=car.is_sample
         )
+
+    def _written_otherwise(self, plate: str) -> Car | None:
+        """ABC-1234 is ABC1234. As a new car it would lose its history, and its comeback."""
+        bare = Replace(Replace("name", Value("-")), Value(" "))
+        return Car.objects.alias(bare=bare).filter(bare=plate.replace("-", "").replace(" ", "")).first()
 
     def _customer(self, user: User) -> Customer | None:
         if not (name := self.cleaned_data["customer"]):

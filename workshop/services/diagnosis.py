@@ -8,12 +8,18 @@ from typing import Any
 from simcore.base.errors import InputError
 from simcore.engine.nimh import wording
 from simcore.engine.nimh.advice import Case, Spare, advise
+from simcore.engine.nimh.code_table import Kind
 from simcore.engine.nimh.codes import Fault, read_codes, with_isolation_warning
+from simcore.engine.nimh.grading import Grade, at_most, grade
 from workshop.models import FaultCode, Module, ModuleTest, Repair, Rules
 
 
 def faults_in(text: str) -> tuple[Fault, ...]:
     return read_codes(text, FaultCode.table())
+
+
+def names_a_leak(*texts: str) -> bool:
+    return any(fault.kind is Kind.ISOLATION for text in texts for fault in faults_in(text))
 
 
 def counting_tests(repair: Repair, rules: Rules) -> dict[int, ModuleTest]:
@@ -75,6 +81,17 @@ def advised_swaps(advice: dict[str, Any]) -> dict[int, Module | None]:
     """Each position to replace, with its module from stock, or None where one is to be bought."""
     spares = Module.objects.in_bulk([swap["stock"] for swap in advice["swaps"]], field_name="name")
     return dict.fromkeys(advice["unfilled"]) | {swap["position"]: spares[swap["stock"]] for swap in advice["swaps"]}
+
+
+def too_weak(repair: Repair, new: Module) -> bool:
+    """By its latest test, which may be newer than the decision. The technician's own choice need only not be bad."""
+    advice = repair.decision
+    if not advice or new.capacity_ah is None:
+        return False
+    if not repair.overrule_note:
+        return not at_most(advice["least_spare_ah"], new.capacity_ah)
+    given, _ = grade(new.capacity_ah, advice["pack"]["nominal_ah"], advice["reference_ah"], Rules.current().thresholds)
+    return given is Grade.REPLACE
 
 
 def advice_of(repair: Repair) -> dict[str, Any]:

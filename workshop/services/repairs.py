@@ -147,10 +147,19 @@ def leaving(repair: Repair) -> list[Swap]:
     return [swap for swap in swaps if swap.old_id not in staying]
 
 
+def swaps_digest(repair: Repair) -> str:
+    return " ".join(f"{position}:{new}" for position, new in repair.swaps.values_list("position", "new"))
+
+
 @transaction.atomic
-def record_swap(repair: Repair, scrapped: Collection[int], user: User | None) -> None:
-    """The old modules from the positions in `scrapped` are scrapped, and the others go into stock."""
+def record_swap(repair: Repair, scrapped: Collection[int], user: User | None, seen: str | None = None) -> None:
+    """The old modules from the positions in `scrapped` are scrapped, and the others go into stock.
+
+    `seen` is the `swaps_digest` of the page that the technician worked from.
+    """
     _at(repair, Stage.ACCEPTED)
+    if seen not in (None, swaps_digest(repair)):
+        raise InputError(msg("The swaps have changed since this page was opened. Check them against what you fitted."))
     if repair.swaps.filter(new=None).exists():
         raise InputError(msg("A position still has no module. Add one to the stock, then reconsider the advice."))
     leave = {swap.position for swap in leaving(repair)}

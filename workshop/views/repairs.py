@@ -83,7 +83,9 @@ def new(request: HttpRequest) -> HttpResponse:
             else:
                 return redirect(repairs.open_repair(pack, user, form.cleaned_data["scanner_text"], comeback=True))
     plates = Car.objects.order_by("-pk").values_list("name", flat=True)[:PLATES_OFFERED]
-    return render(request, "workshop/repair_new.html", {"form": form, "pack": pack, "plates": plates})
+    isolation = diagnosis.names_a_leak(form["scanner_text"].value() or "")
+    context = {"form": form, "pack": pack, "plates": plates, "isolation": isolation}
+    return render(request, "workshop/repair_new.html", context)
 
 
 def repair_or_404(pk: int) -> Repair:
@@ -105,7 +107,10 @@ def advice_context(request: HttpRequest, repair: Repair) -> dict[str, Any]:
         context |= {"advice": advice, "picture": picture(advice), "verdict": VERDICT_NAMES[Verdict(advice["verdict"])]}
         context |= {"swaps": _swaps(repair, advice), "outcomes": evidence.one_line}
     codes = [code | {"kind_name": KIND_NAMES[Kind(code["kind"])]} for code in codes]
-    return context | {"codes": codes, "isolation": any(code["kind"] == Kind.ISOLATION for code in codes)}
+    # Also what was typed into a form that is now refused: no error may hide a leak.
+    later = (repair.returned_text, *(request.POST.get(key, "") for key in ("scanner_text", "returned_text")))
+    isolation = any(code["kind"] == Kind.ISOLATION for code in codes) or diagnosis.names_a_leak(*later)
+    return context | {"codes": codes, "isolation": isolation}
 
 
 def _swaps(repair: Repair, advice: dict[str, Any]) -> list[dict[str, Any]]:
@@ -120,6 +125,7 @@ def _swaps(repair: Repair, advice: dict[str, Any]) -> list[dict[str, Any]]:
     return [
         {
             "position": position,
+            "too_weak": repair.stage == Repair.Stage.ACCEPTED and new and diagnosis.too_weak(repair, new),
             "old": labels[position - 1],
             "old_result": graded.get(position),
             "leaves": labels[position - 1] not in staying,
@@ -139,6 +145,7 @@ def page(request: HttpRequest, pk: int, **forms: Any) -> HttpResponse:
         "codes_form": CodesForm(initial={"scanner_text": repair.scanner_text}),
         "road_test_form": RoadTestForm(repair, rules.currency, None),
         "block_logs": repair.block_logs.all(),
+        "swaps_digest": repairs.swaps_digest(repair),
         **forms,
     }
     if repair.stage == Repair.Stage.DIAGNOSING and context["may_change"]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext
 from django.views.decorators.http import require_POST
 
 from simcore.access.permissions import requires, signed_in_user
@@ -12,9 +13,9 @@ from simcore.base.messages import msg
 from simcore.engine.nimh.entry import UNITS, parse_capacity_ah, parse_number
 from simcore.pages.editing import RecordDelete, RecordDetail
 from workshop.access import WORKSHOP
-from workshop.models import BlockLog, Module, ModuleTest, Sheet
+from workshop.models import BlockLog, Module, ModuleTest, Rules, Sheet
 from workshop.picture import result_text
-from workshop.services import testing
+from workshop.services import diagnosis, testing
 from workshop.uploads.block_log import describe_ranking
 
 READINGS = {"rest_voltage_v": "V", "resistance_mohm": "mΩ"}
@@ -42,7 +43,21 @@ def enter(request: HttpRequest, pk: int) -> HttpResponse:
         testing.enter(module, signed_in_user(request), capacity_ah, **values)
     except InputError as error:
         return JsonResponse({"saved": False, "field": error.setting or key, "text": str(error)})
-    return JsonResponse({"saved": True, "text": result_text(module, capacity_ah)})
+    text = _still_counting(module) if capacity_ah is None else result_text(module, capacity_ah)
+    return JsonResponse({"saved": True, "text": text})
+
+
+def _still_counting(module: Module) -> str:
+    """Clearing a cell withdraws only what was typed there, so an empty cell must not hide another test."""
+    if repair := testing.repair_under_way(module):
+        test = diagnosis.counting_tests(repair, Rules.current()).get(module.position or 0)
+    else:
+        test = module.tests.filter(valid=True).first()
+    if test is None:
+        return ""
+    return gettext("Another test still counts: %(result)s. Withdraw it from the module’s page.") % {
+        "result": result_text(module, test.capacity_ah)
+    }
 
 
 class TestDetail(RecordDetail):

@@ -42,7 +42,7 @@ def _accept(repair: Repair, request: HttpRequest) -> None:
 
 def _swap(repair: Repair, request: HttpRequest) -> None:
     scrapped = {int(position) for position in request.POST.getlist("scrap") if position.isdecimal()}
-    repairs.record_swap(repair, scrapped, signed_in_user(request))
+    repairs.record_swap(repair, scrapped, signed_in_user(request), request.POST.get("seen"))
 
 
 accept = _button(_accept, "swap")

@@ -11,7 +11,7 @@ from simcore.engine.nimh.codes import Fault, named_blocks
 from simcore.engine.nimh.grading import Grade, Reference, Thresholds, at_most, check_capacity, find_reference, grade
 from simcore.engine.nimh.layouts import Layout
 
-ENGINE_VERSION = "1.0"
+ENGINE_VERSION = "1.1"
 """Raise this with every change that moves a verdict or a swap."""
 
 

@@ -22,6 +22,9 @@ _CODES = re.compile(
     )(?![0-9A-Z])""",
     re.VERBOSE,
 )
+# In a VIN, digits follow to its end, so none is taken for a code.
+_GLUED = re.compile(r"(P[0-3O][0-9A-FO]{3})(?:[0-9]{2,3}(?=[A-Z])|(?![0-9]))")
+_SPLIT = re.compile(r"(?<![0-9A-Z])P[ -]?[0-3O] ?[0-9A-FO]{3}(?![0-9A-Z])")
 
 
 @dataclass(frozen=True)
@@ -44,8 +47,26 @@ def read_codes(text: str, table: Mapping[str, CodeRule] = CODES) -> tuple[Fault,
     return tuple({fault.label: fault for fault in faults}.values())
 
 
+def _respaced(text: str, table: Mapping[str, CodeRule]) -> str:
+    """Copying from a table or a PDF drops and adds spaces, which must not hide a known code."""
+
+    def known(code: str) -> bool:
+        return code.replace("O", "0") in table
+
+    def joined(match: re.Match[str]) -> str:
+        code = re.sub("[ -]", "", match[0])
+        return code if known(code) else match[0]
+
+    def parted(word: re.Match[str]) -> str:
+        if _CODES.fullmatch(word[0]):
+            return word[0]
+        return _GLUED.sub(lambda code: f" {code[0]} " if known(code[1]) else code[0], word[0])
+
+    return re.sub("[0-9A-Z]+", parted, _SPLIT.sub(joined, text))
+
+
 def _written(text: str, table: Mapping[str, CodeRule]) -> Iterable[tuple[str, str]]:
-    for match in _CODES.finditer(unicodedata.normalize("NFKC", text).upper()):
+    for match in _CODES.finditer(_respaced(unicodedata.normalize("NFKC", text).upper(), table)):
         parts = {name: (part or "").replace("O", "0") for name, part in match.groupdict().items()}
         # With O read as zero, words such as CODED look like codes. POAFA is one, though.
         if not re.search(r"\d", match["run"] or match["stem"] or match["garbled"]) and parts["stem"] not in table:
@@ -64,6 +85,8 @@ def _explain(written: str, detail: str, table: Mapping[str, CodeRule]) -> Fault:
     if written + detail in table.keys() | NOT_FOR_NIMH.keys():  # seven characters, written with a dash
         written, detail = written + detail, ""
     code = written[:5] if written not in table and len(written) == 7 else written
+    if code not in table and (stem := table.get(code[:5])) and stem.kind is Kind.ISOLATION:
+        code = code[:5]  # a stray character must not turn a safety stop into an unknown code
     if rule := table.get(code):
         detail, meaning = detail or written[len(code) :], rule.meaning
         if more := DETAILS.get((code, detail)):

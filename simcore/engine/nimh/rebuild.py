@@ -10,8 +10,8 @@ from simcore.engine.nimh.advice import Advice, Case, Verdict, advise, least_spar
 from simcore.engine.nimh.block_order import arrange
 from simcore.engine.nimh.grading import Grade, grade
 from simcore.engine.nimh.layouts import Layout
+from simcore.engine.nimh.wording import dead_cells, spans
 from simcore.engine.nimh.wording import headline as advice_headline
-from simcore.engine.nimh.wording import spans
 
 
 class Choice(StrEnum):
@@ -148,8 +148,9 @@ def headline(plan: Plan) -> Message:
 
 
 def remarks(plan: Plan) -> Iterator[Message]:
-    if plan.advice.verdict is Verdict.FIX_OTHER_FIRST:
+    if plan.advice.verdict in (Verdict.FIX_OTHER_FIRST, Verdict.CAUSE_NOT_FOUND):  # a new order mends neither
         yield advice_headline(plan.advice)
+    yield from dead_cells(plan.advice)
     if plan.untested:
         yield nmsg(
             "Module {which} has no recent test, so the plan cannot keep it. Test it first: it may be sound.",

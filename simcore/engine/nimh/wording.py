@@ -8,6 +8,7 @@ from typing import Any
 from simcore.base.messages import Message, msg, nmsg
 from simcore.engine.nimh.advice import Advice, Verdict
 from simcore.engine.nimh.code_table import Kind
+from simcore.engine.nimh.grading import Grade
 
 VERDICT_NAMES = {
     Verdict.SAFETY_STOP: msg("Safety stop"),
@@ -100,7 +101,9 @@ def remarks(advice: Advice) -> Iterator[Message]:
         for fault in advice.case.faults:
             if fault.kind in (Kind.OTHER_PART, Kind.UNKNOWN):
                 yield msg("Also see to {code}: {meaning}", code=fault.label, meaning=fault.meaning)
-    yield from _dead_cells(advice)
+    elif any(given is Grade.REPLACE for given, _ in advice.grades.values()):
+        yield msg("The grades only describe the tests. Swap no module until the fault above is mended.")
+    yield from dead_cells(advice)
 
 
 def _on_the_swaps(advice: Advice) -> Iterator[Message]:
@@ -136,7 +139,7 @@ def _on_the_swaps(advice: Advice) -> Iterator[Message]:
         )
 
 
-def _dead_cells(advice: Advice) -> Iterator[Message]:
+def dead_cells(advice: Advice) -> Iterator[Message]:
     voltages_v = advice.case.rest_voltages_v
     for position, voltage_v in sorted(voltages_v.items()):
         others = sorted((other for other in voltages_v if other != position), key=lambda other: abs(other - position))

@@ -19,6 +19,10 @@ from simcore.engine.nimh.layouts import LAYOUTS
         ("P0A80-P3023/C1259", ["P0A80", "P3023", "C1259"]),
         ("P0AA6-Battery isolation; P3011: Bad block", ["P0AA6", "P3011"]),
         ("ECU CODED, POWER OK, VIN JTDKN3DU5C1234567, no codes", []),
+        ("DTCP0AA6Hybrid Battery 2P3023Battery", ["P0AA6", "P3023"]),
+        ("P0AA6-612P0A80 P3009526Leak", ["P0AA6-612", "P0A80", "P3009-526"]),
+        ("P 0AA6, p0 a80, P-3011, p 1234", ["P0AA6", "P0A80", "P3011"]),
+        ("VIN JTDKAMFU0P3009123", []),
         ("P0A8 P0AG6", ["P0A8", "P0AG6"]),
     ],
 )
@@ -29,7 +33,7 @@ def test_codes_are_found_however_they_are_written(text, labels):
 @pytest.mark.parametrize(
     ("kind", "codes"),
     [
-        (Kind.ISOLATION, "P0AA6 P3009 P0AA7 P1C7C P1C7F49"),
+        (Kind.ISOLATION, "P0AA6 P3009 P0AA7 P1C7C P1C7F49 P0AA66 P3009X"),
         (Kind.UNTRUSTWORTHY, "P3030 P0B3D P0B42 P0B92 P0ABF P0AC2 P3115"),
         (Kind.OTHER_PART, "P0A84 P0A9E P0ACD P0C36 P306A P0A0D P3005"),
         (Kind.UNKNOWN, "P0B3E P0B97 P301A P301A1C P0AC9"),
