@@ -30,6 +30,10 @@ for (const select of document.querySelectorAll("[data-sets-currency]")) {
   show();
 }
 
+for (const form of document.querySelectorAll("form[data-confirm]")) {
+  form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
+}
+
 // A double click must not send a form twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;

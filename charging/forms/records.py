@@ -29,6 +29,12 @@ class VehicleForm(forms.ModelForm):
         fields = ["name", "model", "soc", *Vehicle.PLACE, "max_kw", "can_discharge"]
         formfield_callback = model_field
 
+    def clean_soc(self) -> float:
+        soc: float = self.cleaned_data["soc"]
+        if 0 < soc < 0.01 and "soc" in self.changed_data:  # far likelier a fraction than a battery this empty
+            raise forms.ValidationError(_("This is in percent. Write 50 for half full, or 0 for empty."))
+        return soc
+
 
 class StationForm(forms.ModelForm):
     class Meta:

@@ -108,6 +108,7 @@ def test_a_vehicles_charge_is_typed_in_percent_and_dated_when_it_changes(enginee
     long_ago = datetime(2020, 1, 1, tzinfo=UTC)
     Vehicle.objects.update(soc_at=long_ago)
     assert "or neither" in submit(engineer, kona.url("edit"), latitude="52,5").text
+    assert "in percent" in submit(engineer, kona.url("edit"), soc="0.5").text
     submit(engineer, kona.url("edit"), position_km="3")
     assert Vehicle.objects.get().soc_at == long_ago
     submit(engineer, kona.url("edit"), soc="45")
