@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from charging.access import CHARGING
 from charging.models import CellLog, Vehicle
 from charging.soc.traces import thinned
-from simcore.filekinds.cell_log import CELL_LOG
+from simcore.filekinds.cell_log import CELL_LOG, sentinel_marks
 from simcore.pages import formats
 from simcore.pages.forms import RecordField
 from simcore.readers import cycler
@@ -21,16 +21,13 @@ from simcore.reports.document import Document, Figure
 from simcore.uploads.kinds import DetailsForm, Digest, UploadKind
 from simcore.uploads.models import Upload
 
-MARKS_DRAWN = 200
-
 
 def digest(log: cycler.CellLog) -> Digest:
     series = {"current_a": log.current_a, "voltage_v": log.voltage_v}
-    at = log.sentinels[:: len(log.sentinels) // MARKS_DRAWN + 1]
     summary = {
         **CELL_LOG.figures(log),
         "traces": thinned(log.time_s, **series),
-        "sentinels": {"time_s": charts.rounded(log.time_s[at], 9), "voltage_v": charts.rounded(log.voltage_v[at])},
+        "sentinels": sentinel_marks(log),
     }
     return Digest(summary, {"time_s": log.time_s, **series})
 
@@ -50,9 +47,9 @@ def describe(summary: dict[str, Any]) -> Document:
         charts.line(gettext("Current"), None, stored["current_a"], charts.SECOND, yaxis="y2", line={"width": 1}),
     ]
     if (marks := summary.get("sentinels")) and marks["time_s"]:
-        at = charts.time_axis([*marks["time_s"], stored["time_s"][-1]])[0][:-1]
-        marker = {"symbol": "x-thin-open", "size": 9}
-        traces.append(charts.points(gettext("Code for no reading"), at, marks["voltage_v"], charts.INK, marker=marker))
+        traces.append(
+            charts.marks(gettext("Code for no reading"), marks["time_s"], marks["voltage_v"], stored["time_s"][-1])
+        )
     layout = charts.stacked_axes(time_title, gettext("Voltage (V)"), gettext("Current (A)"))
     chart = Chart(
         gettext("Voltage and current"), traces, layout, gettext("Charging is positive."), wide=True, shared_x=time

@@ -3,6 +3,14 @@ from typing import Any
 from simcore.filekinds.kind import FileKind
 from simcore.readers.cycler import CellLog, CellLogSettings, read_cell_log
 
+MARKS_DRAWN = 200
+
+
+def sentinel_marks(log: CellLog) -> dict[str, list[float]]:
+    """Where a preview marks the logger's codes for no reading."""
+    at = log.sentinels[:: len(log.sentinels) // MARKS_DRAWN + 1]
+    return {"time_s": log.time_s[at].tolist(), "voltage_v": log.voltage_v[at].tolist()}
+
 
 def _figures(log: CellLog) -> dict[str, Any]:
     return {key: getattr(log, key) for key in ("duration_s", "charged_ah", "discharged_ah")}

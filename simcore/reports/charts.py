@@ -129,3 +129,9 @@ def time_axis(time_s: Sequence[float]) -> tuple[list[float], str]:
     if time_s[-1] > 180:
         return rounded(time / 60 for time in time_s), _("Time (min)")
     return rounded(time_s), _("Time (s)")
+
+
+def marks(name: str, time_s: Sequence[float], y: Sequence[float], end_s: float) -> Trace:
+    """Crosses on a chart whose `time_axis` ends at `end_s`."""
+    x = time_axis([*time_s, end_s])[0][:-1]
+    return points(name, x, y, INK, marker={"symbol": "x-thin-open", "size": 9})

@@ -80,4 +80,9 @@ def _plots(summary: dict[str, Any]) -> Chart:
     traces.append(charts.line(_("End of discharge"), [time[0], time[-1]], [end_v] * 2, charts.MUTED, line=dotted))
     layout = charts.stacked_axes(time_title, *(panel[1] for panel in panels), weights=[3, 2, 2][: len(panels)])
     caption = _("Charging is positive. The dotted line is the voltage at which a discharge is full.")
+    if (marks := summary.get("sentinels")) and marks["time_s"]:
+        traces.append(
+            charts.marks(_("Code for no reading"), marks["time_s"], marks["voltage_v"], summary["time_s"][-1])
+        )
+        caption += " " + _("A cross marks a logger’s code for no reading.")
     return Chart(_("The log"), traces, layout | {"showlegend": False}, caption, wide=True, tall=True, shared_x=time)

@@ -12,6 +12,7 @@ from simcore.base.messages import Message, msg
 from simcore.base.thinning import peaks_kept
 from simcore.engine.nimh.bench_limits import NOMINAL_AH
 from simcore.filekinds.bench_log import BENCH_LOG, bench_figures
+from simcore.filekinds.cell_log import sentinel_marks
 from simcore.readers.cycler import BenchLog
 from simcore.reports import charts
 from simcore.uploads.kinds import DetailsForm, Digest, UploadKind
@@ -32,6 +33,7 @@ def digest(log: BenchLog) -> Digest:
     summary = {
         **_figures(log, NOMINAL_AH),
         "time_s": charts.rounded(log.time_s[kept], 9),
+        "sentinels": sentinel_marks(log),
         **{key: charts.rounded(values[kept], 5) for key, values in series.items()},
     }
     return Digest(summary, {"time_s": log.time_s, "step_s": log.step_s, **series})

@@ -1,6 +1,8 @@
 """A Parquet file as a grid, with its column names as line 1."""
 
 import io
+import subprocess
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import IO
@@ -13,6 +15,11 @@ from simcore.readers.table import limits
 from simcore.readers.table.grid import LINE, SAMPLE_ROWS, Row
 
 _TAIL_BYTES = 8  # the footer's length, and the closing mark
+_DECODE = """
+import io, sys, polars
+for batch in polars.scan_parquet(io.BytesIO(sys.stdin.buffer.read())).collect_batches():
+    pass
+"""
 
 
 def check_footer(stream: IO[bytes]) -> None:
@@ -30,10 +37,17 @@ def check_footer(stream: IO[bytes]) -> None:
         limits.check_rows(frame.select(pl.len()).collect().item())
 
 
+def _rehearse(data: bytes) -> None:
+    """Damaged pages can make polars abort the whole process, so a process of its own decodes them first."""
+    if subprocess.run([sys.executable, "-c", _DECODE], input=data, capture_output=True).returncode:
+        raise _damaged()
+
+
 class ParquetGrid:
     delimiter = None
 
     def __init__(self, data: bytes) -> None:
+        _rehearse(data)
         with _refusing_damage():
             self._frame = pl.scan_parquet(io.BytesIO(data))
             schema = self._frame.collect_schema()

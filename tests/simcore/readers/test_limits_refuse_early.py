@@ -103,3 +103,14 @@ def test_a_feed_is_held_to_the_limits_of_json(saved, monkeypatch):
     monkeypatch.setattr(documents, "MAX_JSON_MB", 0)
     with pytest.raises(InputError, match="limit of 0 MB"):
         unpack(saved(gzip.compress(b'{"data": []}')), json=True)
+
+
+def test_a_parquet_file_that_kills_its_decoder_is_refused(tmp_path, monkeypatch):
+    from simcore.readers.profile import ProfileSettings, read_profile
+    from simcore.readers.table import parquet as module
+
+    (tmp_path / "log").write_bytes(parquet())
+    assert read_profile(tmp_path / "log", ProfileSettings()).columns
+    monkeypatch.setattr(module, "_DECODE", "import os; os._exit(134)")
+    with pytest.raises(InputError, match="Parquet file is damaged"):
+        read_profile(tmp_path / "log", ProfileSettings())
