@@ -140,6 +140,7 @@ SPECTACULAR_SETTINGS = {
         "SignEnum": ["positive", "negative"],
         "BenchSignEnum": ["positive", "negative", "unsigned"],
         "ShareUnitEnum": ["%", "fraction"],
+        "LeaveOutOrKeepEnum": ["leave_out", "keep"],
     },
 }
 
